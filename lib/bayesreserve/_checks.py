@@ -1,0 +1,95 @@
+"""Checks on arguments that many methods share, and the array types that they return."""
+
+import math
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+
+
+def frozen(values: Any, dtype: Any = float) -> NDArray[Any]:
+    """A read-only copy of an array."""
+    array = np.array(values, dtype=dtype)
+    array.flags.writeable = False
+    return array
+
+
+def count(value: Any, name: str, *, minimum: int = 1) -> int:
+    """A whole number of at least ``minimum``; ``1e6`` counts as one."""
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not whole or value < minimum:
+        raise ValueError(f"{name} must be a whole number of at least {minimum}, not {value!r}.")
+    return int(value)
+
+
+def number(
+    value: Any, name: str, *, above: float | None = None, at_least: float | None = None
+) -> float:
+    """A finite number, above or at least a bound where one is given."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise ValueError(f"{name} must be a finite number, not {value!r}.")
+    result = float(value)
+    if above is not None and result <= above:
+        raise ValueError(f"{name} must be above {above:g}, not {result:g}.")
+    if at_least is not None and result < at_least:
+        raise ValueError(f"{name} must be at least {at_least:g}, not {result:g}.")
+    return result
+
+
+def one_of(value: Any, name: str, options: tuple[str, ...]) -> str:
+    """One of a few named options."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.")
+    return value
+
+
+def probabilities(p: Any, name: str = "p") -> Array:
+    """One probability or several, each strictly between 0 and 1."""
+    levels = np.asarray(p, dtype=float)
+    if not np.all((levels > 0) & (levels < 1)):
+        raise ValueError(f"{name} must lie strictly between 0 and 1, as in 0.995; got {p!r}.")
+    return levels
+
+
+def per_label(
+    values: Any,
+    labels: pd.Index,
+    name: str,
+    *,
+    each: str = "origin",
+    above: float | None = None,
+    at_least: float | None = None,
+    infinite: bool = False,
+) -> Array:
+    """One number for each label, from a scalar, a sequence in order, or a Series or dict by label.
+
+    A Series whose index is the default 0, 1, 2, ... and does not hold the labels is read in order.
+    """
+    if isinstance(values, dict):
+        values = pd.Series(values, index=pd.Index(list(values)))
+    if isinstance(values, pd.Series):
+        missing = [label for label in labels if label not in values.index]
+        if not missing:
+            values = values.loc[list(labels)]
+        elif not (isinstance(values.index, pd.RangeIndex) and values.index.start == 0):
+            raise ValueError(f"{name} has no value for {each} {missing[0]}.")
+    try:
+        array = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must hold numbers, one for each {each}.") from None
+    if array.ndim == 0:
+        array = np.full(len(labels), array)
+    if array.shape != (len(labels),):
+        raise ValueError(
+            f"{name} needs one value, or one for each {each} ({len(labels)}); "
+            f"it has shape {array.shape}."
+        )
+    for label, value in zip(labels, array, strict=True):
+        if not (infinite and value == np.inf):
+            number(float(value), f"{name} for {each} {label}", above=above, at_least=at_least)
+    return array

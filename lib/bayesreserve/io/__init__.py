@@ -1,0 +1,1 @@
+"""Bundled data, the reading of users' files, and export."""

@@ -1,0 +1,1 @@
+"""One module for each method: formulas only, no files and no plots."""

@@ -1,0 +1,281 @@
+"""What the methods return: one shape of result, whatever the model."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+import scipy
+from numpy.typing import ArrayLike
+
+from ._checks import Array, Seed, count, frozen, probabilities
+from ._html import amount_format, format_cell, notes_html, table_html
+from .errors import DataError
+from .triangle import Triangle
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result(ABC):
+    """A reserve with its prediction error.
+
+    Attributes
+    ----------
+    method : str
+        The method and its main settings, in words.
+    notes : tuple of str
+        What the method had to decide about these data, such as cells that it left out.
+    """
+
+    method: str
+    notes: tuple[str, ...] = ()
+
+    # Columns of summary() that are not amounts.
+    _formats: ClassVar[dict[str, str]] = {"cv": ".1%"}
+
+    @property
+    @abstractmethod
+    def total_reserve(self) -> float:
+        """The prediction of all that is still to be paid."""
+
+    @property
+    @abstractmethod
+    def total_std_error(self) -> float:
+        """The root mean square error of prediction (root MSEP) of the total."""
+
+    @abstractmethod
+    def summary(self) -> pd.DataFrame:
+        """The main figures as a table, with the total in its last row."""
+
+    def _column_formats(self, table: pd.DataFrame) -> dict[str, str]:
+        amounts = amount_format([self.total_reserve, self.total_std_error])
+        return {name: self._formats.get(name, amounts) for name in table.columns}
+
+    def __repr__(self) -> str:
+        table = self.summary()
+        text = {
+            name: [format_cell(value, spec) for value in table[name]]
+            for name, spec in self._column_formats(table).items()
+        }
+        return "\n".join([self.method, pd.DataFrame(text, table.index).to_string(), *self.notes])
+
+    def _repr_html_(self) -> str:
+        table = self.summary().rename(columns=lambda name: name.replace("_", " "))
+        formats = dict(zip(table, self._column_formats(self.summary()).values(), strict=True))
+        return table_html(table, self.method, formats) + notes_html(self.notes)
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """The reserve of each origin, and the two parts of its mean square error of prediction.
+
+    Given the parameters the origins are independent, so process variances add up. Parameter
+    variances do not, as the origins share parameters: their total is given separately.
+    """
+
+    reserve: Array
+    process_variance: Array
+    parameter_variance: Array
+    total_parameter_variance: float
+
+    def __post_init__(self) -> None:
+        for name in ("reserve", "process_variance", "parameter_variance"):
+            object.__setattr__(self, name, frozen(getattr(self, name)))
+        variances = np.concatenate(
+            [self.process_variance, self.parameter_variance, [self.total_parameter_variance]]
+        )
+        if not (np.isfinite(self.reserve).all() and np.isfinite(variances).all()):
+            raise DataError("The reserve or its variance is too large to be held in a float.")
+        if (variances < 0).any():
+            raise DataError("The model gives a negative variance on these data.")
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class TriangleResult(Result):
+    """The reserves of a triangle and their errors, by origin and in total.
+
+    A method that gives only a mean and a variance has no distribution of its own. For such a
+    method :meth:`sample`, :meth:`quantile` and :meth:`cdf` use the log-normal distribution with
+    the mean and variance of the total *ultimate*, less what is already paid. That allows for a
+    reserve of either sign. (If the ultimate itself is not positive, they use the normal.)
+
+    Attributes
+    ----------
+    triangle : Triangle
+        The data that were fitted.
+    """
+
+    triangle: Triangle
+    _moments: Moments
+
+    @property
+    def latest(self) -> pd.Series:
+        """The amount to date of each origin."""
+        return self.triangle.latest
+
+    @property
+    def reserve(self) -> pd.Series:
+        """The prediction of what each origin has still to pay."""
+        return self._by_origin(self._moments.reserve, "reserve")
+
+    @property
+    def ultimate(self) -> pd.Series:
+        """The amount to date plus the reserve."""
+        return self._by_origin(self.triangle.latest_values + self._moments.reserve, "ultimate")
+
+    @property
+    def std_error(self) -> pd.Series:
+        """The root MSEP of each origin's reserve."""
+        msep = self._moments.process_variance + self._moments.parameter_variance
+        return self._by_origin(np.sqrt(msep), "std_error")
+
+    @property
+    def process_error(self) -> pd.Series:
+        """The root of the part of the MSEP that would remain if the parameters were known."""
+        return self._by_origin(np.sqrt(self._moments.process_variance), "process_error")
+
+    @property
+    def parameter_error(self) -> pd.Series:
+        """The root of the part of the MSEP that comes from not knowing the parameters."""
+        return self._by_origin(np.sqrt(self._moments.parameter_variance), "parameter_error")
+
+    @property
+    def total_reserve(self) -> float:
+        """The sum of the origins' reserves."""
+        return float(self._moments.reserve.sum())
+
+    @property
+    def total_process_error(self) -> float:
+        """The process error of the total."""
+        return math.sqrt(self._moments.process_variance.sum())
+
+    @property
+    def total_parameter_error(self) -> float:
+        """The parameter (or estimation) error of the total, with the origins' covariances."""
+        return math.sqrt(self._moments.total_parameter_variance)
+
+    @property
+    def total_std_error(self) -> float:
+        """The root MSEP of the total reserve."""
+        return math.hypot(self.total_process_error, self.total_parameter_error)
+
+    def summary(self) -> pd.DataFrame:
+        """Latest, ultimate, reserve, standard error and coefficient of variation, with totals.
+
+        The coefficient of variation ``cv`` is the error over the size of the reserve. Where the
+        reserve is zero it is reported as 0 if the error is zero too, and as infinite if not.
+        """
+        latest = np.append(self.triangle.latest_values, self.triangle.latest_values.sum())
+        reserve = np.append(self._moments.reserve, self.total_reserve)
+        error = np.append(self.std_error, self.total_std_error)
+        cv = np.divide(error, abs(reserve), out=np.where(error > 0, np.inf, 0), where=reserve != 0)
+        origins = self.triangle.origins
+        return pd.DataFrame(
+            {
+                "latest": latest,
+                "ultimate": latest + reserve,
+                "reserve": reserve,
+                "std_error": error,
+                "cv": cv,
+            },
+            index=pd.Index([*origins, "total"], name=origins.name, tupleize_cols=False),
+        )
+
+    def sample(self, n: int, *, rng: Seed = None) -> Array:
+        """``n`` draws of the total outstanding claims; ``rng`` is a seed or a NumPy generator."""
+        return self._sample_total(count(n, "n"), np.random.default_rng(rng))
+
+    def quantile(self, p: ArrayLike) -> Any:
+        """The amount that the total outstanding claims stay within with probability ``p``.
+
+        A float for one probability, an array for several.
+        """
+        return _like_input(self._quantile(probabilities(p)))
+
+    def cdf(self, amount: ArrayLike) -> Any:
+        """The probability that the total outstanding claims are at most ``amount``."""
+        amounts = np.asarray(amount, dtype=float)
+        if np.isnan(amounts).any():
+            raise ValueError(f"amount must be a number, or several; got {amount!r}.")
+        return _like_input(self._cdf(amounts))
+
+    def _by_origin(self, values: Array, name: str) -> pd.Series:
+        return pd.Series(np.array(values), index=self.triangle.origins, name=name)
+
+    def _sample_total(self, n: int, rng: np.random.Generator) -> Array:
+        return self._from_normal(rng.standard_normal(n))
+
+    def _quantile(self, p: Array) -> Array:
+        return self._from_normal(scipy.special.ndtri(p))
+
+    def _cdf(self, amounts: Array) -> Array:
+        ultimate, spread = self._log_normal()
+        excess = amounts - self.total_reserve
+        if self.total_std_error == 0:
+            return (excess >= 0).astype(float)
+        if spread == 0:
+            return scipy.special.ndtr(excess / self.total_std_error)
+        with np.errstate(divide="ignore"):  # an ultimate of zero or less has probability 0
+            log_ratio = np.log1p(np.maximum(excess / ultimate, -1))
+        return scipy.special.ndtr(log_ratio / spread + spread / 2)
+
+    def _from_normal(self, z: Array) -> Array:
+        ultimate, spread = self._log_normal()
+        if spread == 0:
+            return self.total_reserve + self.total_std_error * z
+        return self.total_reserve + ultimate * np.expm1(spread * z - spread**2 / 2)
+
+    def _log_normal(self) -> tuple[float, float]:
+        """The mean ultimate and the standard deviation of its log; 0 if no log-normal fits."""
+        ultimate = float(self.triangle.latest_values.sum()) + self.total_reserve
+        if ultimate <= 0:
+            return ultimate, 0.0
+        return ultimate, math.sqrt(math.log1p((self.total_std_error / ultimate) ** 2))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PredictiveResult(TriangleResult):
+    """The result of a model that has a full predictive distribution.
+
+    :meth:`~TriangleResult.sample` draws from that distribution. :meth:`~TriangleResult.quantile`
+    and :meth:`~TriangleResult.cdf` are read off 200,000 draws with a fixed seed, so they repeat
+    exactly, and the probability that they refer to has a standard error of at most 0.0012.
+    For more precision, take ``numpy.quantile`` of a larger sample.
+    """
+
+    _REFERENCE_DRAWS: ClassVar[int] = 200_000
+    _CELLS_AT_ONCE: ClassVar[int] = 1_000_000
+
+    @abstractmethod
+    def _draw(self, n: int, rng: np.random.Generator) -> Array:
+        """Joint draws of each origin's outstanding claims, as an array of n rows."""
+
+    def sample_by_origin(self, n: int, *, rng: Seed = None) -> pd.DataFrame:
+        """``n`` joint draws of the outstanding claims, with a column for each origin."""
+        generator = np.random.default_rng(rng)
+        draws = [self._draw(size, generator) for size in self._batches(count(n, "n"))]
+        return pd.DataFrame(np.concatenate(draws), columns=self.triangle.origins)
+
+    def _batches(self, n: int) -> list[int]:
+        size = max(1, self._CELLS_AT_ONCE // max(self.triangle.shape))
+        return [min(size, n - start) for start in range(0, n, size)]
+
+    def _sample_total(self, n: int, rng: np.random.Generator) -> Array:
+        return np.concatenate([self._draw(size, rng).sum(axis=1) for size in self._batches(n)])
+
+    @cached_property
+    def _reference_sample(self) -> Array:
+        return np.sort(self.sample(self._REFERENCE_DRAWS, rng=0))
+
+    def _quantile(self, p: Array) -> Array:
+        return np.asarray(np.quantile(self._reference_sample, p))
+
+    def _cdf(self, amounts: Array) -> Array:
+        draws = self._reference_sample
+        return np.asarray(np.searchsorted(draws, amounts, side="right") / len(draws))
+
+
+def _like_input(values: Array) -> Any:
+    return float(values) if np.ndim(values) == 0 else values

@@ -1,0 +1,249 @@
+"""The run-off triangle that every triangle method takes."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ._checks import Array, count, frozen
+from ._html import amount_format, table_html
+from .errors import DataError
+
+# Products of squared amounts must stay inside the range of a float.
+_LARGEST_AMOUNT = 1e50
+
+
+class Triangle:
+    """Claims by origin period (rows, oldest first) and development period (columns).
+
+    The observed cells end on one diagonal, the valuation date. There may be more rows than
+    columns (a trapezoid: the oldest years are complete) or more columns than rows (a portfolio in
+    run-off: the youngest year has several observations). A triangle cannot be changed.
+
+    Parameters
+    ----------
+    values : array, list of rows, or DataFrame
+        The amounts. NaN or None marks a cell that is not yet observed, and rows may simply stop
+        short. Zero is an amount like any other. A DataFrame's index and columns are kept as labels.
+    incremental : bool
+        Whether each cell is the amount of its own period, and not the total so far.
+    origins, developments : sequence, optional
+        Labels for the rows and columns. They default to a DataFrame's, or to 0, 1, 2, ...
+
+    Raises
+    ------
+    DataError
+        For a cell that is not a finite number, a hole, or rows that do not end on one diagonal.
+
+    Examples
+    --------
+    >>> paid = Triangle([[100, 50, 10], [110, 60], [120]], incremental=True)
+    >>> paid.latest.tolist()
+    [160.0, 170.0, 120.0]
+    """
+
+    __slots__ = ("_cumulative", "_developments", "_increments", "_latest_index", "_origins")
+
+    def __init__(
+        self,
+        values: Any,
+        *,
+        incremental: bool = False,
+        origins: Iterable[Any] | None = None,
+        developments: Iterable[Any] | None = None,
+    ) -> None:
+        if isinstance(values, Triangle):
+            values = values.incremental if incremental else values.cumulative
+        if isinstance(values, pd.DataFrame):
+            origins = values.index if origins is None else origins
+            developments = values.columns if developments is None else developments
+            values = values.to_numpy()
+        cells = _as_grid(values)
+        self._origins = _labels(origins, cells.shape[0], "origin")
+        self._developments = _labels(developments, cells.shape[1], "development")
+        amounts = self._as_amounts(cells)
+        self._latest_index = frozen(self._find_diagonal(~np.isnan(amounts)), int)
+        self._cumulative = frozen(amounts.cumsum(axis=1) if incremental else amounts)
+        self._increments = frozen(amounts if incremental else np.diff(amounts, prepend=0.0))
+
+    @property
+    def cumulative(self) -> pd.DataFrame:
+        """The totals so far, :math:`C_{i,j}`, with NaN for the future."""
+        return self._frame(self._cumulative)
+
+    @property
+    def incremental(self) -> pd.DataFrame:
+        """The amounts of each period, :math:`X_{i,j}`, with NaN for the future."""
+        return self._frame(self._increments)
+
+    @property
+    def link_ratios(self) -> pd.DataFrame:
+        """:math:`C_{i,j+1} / C_{i,j}` under the label of column j; NaN where there is none."""
+        now, later = self._cumulative[:, :-1], self._cumulative[:, 1:]
+        ratios = np.divide(later, now, out=np.full(now.shape, np.nan), where=now != 0)
+        return pd.DataFrame(ratios, index=self.origins, columns=self.developments[:-1])
+
+    @property
+    def latest(self) -> pd.Series:
+        """Each origin's cumulative amount on the latest diagonal."""
+        return pd.Series(self.latest_values, index=self.origins, name="latest")
+
+    @property
+    def origins(self) -> pd.Index:
+        """The row labels."""
+        return self._origins.copy()
+
+    @property
+    def developments(self) -> pd.Index:
+        """The column labels."""
+        return self._developments.copy()
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of origin and of development periods, :math:`(I + 1, J + 1)`."""
+        rows, columns = self._cumulative.shape
+        return rows, columns
+
+    @property
+    def values(self) -> Array:
+        """The cumulative amounts as a read-only array."""
+        return self._cumulative
+
+    @property
+    def increments(self) -> Array:
+        """The incremental amounts as a read-only array."""
+        return self._increments
+
+    @property
+    def observed(self) -> NDArray[np.bool_]:
+        """True for each cell that is known."""
+        return ~np.isnan(self._cumulative)
+
+    @property
+    def latest_index(self) -> NDArray[np.intp]:
+        r"""The position :math:`\ell_i` of each origin's last observed column, from 0."""
+        return self._latest_index
+
+    @property
+    def latest_values(self) -> Array:
+        """The latest diagonal as an array."""
+        return self._cumulative[np.arange(self.shape[0]), self._latest_index]
+
+    def truncate(self, developments: int) -> "Triangle":
+        """The trapezoid that keeps only the first ``developments`` columns."""
+        if count(developments, "developments") > self.shape[1]:
+            raise ValueError(f"Cannot keep {developments} columns of {self.shape[1]}.")
+        return Triangle(self.cumulative.iloc[:, : int(developments)])
+
+    def cell_name(self, i: int, j: int) -> str:
+        """The cell in row i and column j, by its labels, for messages."""
+        return f"origin {self._origins[i]}, development {self._developments[j]}"
+
+    def __repr__(self) -> str:
+        spec = amount_format(self.latest_values)
+        text = self.cumulative.to_string(na_rep="", float_format=lambda x: format(x, spec))
+        return f"{self._title()}\n{text}"
+
+    def _repr_html_(self) -> str:
+        return table_html(self.cumulative, self._title(), amount_format(self.latest_values))
+
+    def _title(self) -> str:
+        return "Cumulative claims: {} origin periods by {} development periods".format(*self.shape)
+
+    def _frame(self, amounts: Array) -> pd.DataFrame:
+        return pd.DataFrame(amounts.copy(), index=self.origins, columns=self.developments)
+
+    def _as_amounts(self, cells: NDArray[Any]) -> Array:
+        if cells.dtype.kind not in "fiu":
+            cells = cells.astype(object)
+            for (i, j), cell in np.ndenumerate(cells):
+                if cell is None or cell is pd.NA:
+                    cells[i, j] = np.nan
+                elif isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
+                    raise DataError(
+                        f"The cell at {self.cell_name(i, j)} holds {cell!r}, not a number. "
+                        "To read amounts that are written as text, use read_triangle."
+                    )
+        amounts = cells.astype(float)
+        too_large = np.abs(amounts) > _LARGEST_AMOUNT
+        if too_large.any():
+            i, j = np.argwhere(too_large)[0]
+            raise DataError(
+                f"The cell at {self.cell_name(i, j)} is {amounts[i, j]:g}; "
+                f"amounts must be finite, and below {_LARGEST_AMOUNT:g}."
+            )
+        return amounts
+
+    def _find_diagonal(self, observed: NDArray[np.bool_]) -> NDArray[np.intp]:
+        rows, columns = observed.shape
+        lengths = observed.sum(axis=1)
+        if not lengths.all():
+            raise DataError(f"Origin {self._origins[lengths.argmin()]} has no observed cell.")
+        holes = ~observed & (np.arange(columns) < lengths[:, None])
+        if holes.any():
+            raise DataError(
+                f"The cell at {self.cell_name(*np.argwhere(holes)[0])} is missing, but a later "
+                "one in its row is not. Fill the hole; if nothing was paid, say so with a number."
+            )
+        if lengths.max() < columns:
+            raise DataError(
+                f"Development {self._developments[lengths.max()]} has no observed cell: "
+                "leave the column out."
+            )
+        expected = np.minimum(columns, lengths[-1] + np.arange(rows)[::-1])
+        if (lengths != expected).any():
+            if lengths[0] < lengths[-1]:
+                raise DataError("The first row is shorter than the last: put the oldest first.")
+            i = np.flatnonzero(lengths != expected)[-1]
+            raise DataError(
+                f"Origin {self._origins[i]} has {lengths[i]} observed cells and origin "
+                f"{self._origins[i + 1]} has {lengths[i + 1]}. The rows must end on one diagonal, "
+                "each a cell longer than the next: a cell is missing or extra, or origin and "
+                "development periods differ in length."
+            )
+        return lengths - 1
+
+
+def as_triangle(values: Any) -> Triangle:
+    """The argument itself if it is a triangle; otherwise it is read as cumulative amounts."""
+    return values if isinstance(values, Triangle) else Triangle(values)
+
+
+def _as_grid(values: Any) -> NDArray[Any]:
+    """A two-dimensional array, with short rows padded."""
+    if isinstance(values, np.ma.MaskedArray):
+        values = values.astype(float).filled(np.nan)
+    if isinstance(values, np.ndarray) and values.ndim == 2:
+        grid = np.asarray(values)
+    else:
+        try:
+            if isinstance(values, str | bytes | dict):
+                raise TypeError
+            rows = [list(row) for row in values]
+        except TypeError:
+            raise DataError(
+                "A triangle is made from a 2-D array, a list of rows or a DataFrame; got "
+                f"{type(values).__name__}. For a file or pasted text, use read_triangle."
+            ) from None
+        grid = np.full((len(rows), max(map(len, rows), default=0)), None, dtype=object)
+        for i, row in enumerate(rows):
+            for j, cell in enumerate(row):
+                grid[i, j] = cell
+    if grid.size == 0:
+        raise DataError("The triangle has no cells.")
+    return grid
+
+
+def _labels(labels: Iterable[Any] | None, size: int, name: str) -> pd.Index:
+    if labels is None:
+        return pd.RangeIndex(size, name=name)
+    index = labels.to_flat_index() if isinstance(labels, pd.Index) else pd.Index(list(labels))
+    if len(index) != size:
+        raise DataError(f"There are {len(index)} {name} labels for {size} {name} periods.")
+    if index.has_duplicates:
+        raise DataError(f"The {name} label {index[index.duplicated()][0]} appears twice.")
+    return index.rename(index.name or name)
