@@ -1,0 +1,31 @@
+"""What the book's cells use to show things: tables, figures, widgets, printed tables, exercises.
+
+Matplotlib and ipywidgets are imported only when something is drawn.
+"""
+
+from .charts import Band, Bars, Chart, Line, Marker, Points
+from .display import show_source, table
+from .exercises import check
+from .plots import COLOURS, figure, subplots
+from .printed import compare_printed
+from .widget import Choice, Slider, View, Widget
+
+__all__ = [
+    "COLOURS",
+    "Band",
+    "Bars",
+    "Chart",
+    "Choice",
+    "Line",
+    "Marker",
+    "Points",
+    "Slider",
+    "View",
+    "Widget",
+    "check",
+    "compare_printed",
+    "figure",
+    "show_source",
+    "subplots",
+    "table",
+]

@@ -1,0 +1,89 @@
+"""Exercises that check themselves. Each chapter has a module here with its ``QUESTIONS``."""
+
+import math
+from dataclasses import dataclass
+from html import escape
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Any
+
+import numpy as np
+
+from .question import Question
+
+
+def chapters() -> list[str]:
+    """The prefixes of the exercises' keys."""
+    return [module.name for module in iter_modules(__path__) if module.name != "question"]
+
+
+def questions(chapter: str) -> dict[str, Question]:
+    """A chapter's numerical exercises, by key."""
+    return import_module(f".{chapter}", __name__).QUESTIONS if chapter in chapters() else {}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """Whether an answer is right, and a message that does not give the right one away."""
+
+    correct: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def __repr__(self) -> str:
+        return self.message
+
+    def _repr_html_(self) -> str:
+        kind, colour = ("right", "#009E73") if self.correct else ("wrong", "#D55E00")
+        return (
+            f'<p class="br-feedback br-{kind}" style="border-left:4px solid {colour};'
+            f'padding-left:0.6em">{escape(self.message)}</p>'
+        )
+
+
+def check(key: str, answer: Any) -> Feedback:
+    """Mark the answer to a numerical exercise, without showing the right one.
+
+    Parameters
+    ----------
+    key : str
+        The key that the exercise gives, such as ``"primer-factor"``.
+    answer : float
+        Four significant digits are enough, unless the exercise says otherwise.
+
+    Returns
+    -------
+    Feedback
+        True if the answer is right. Its message names the slip, if it is a usual one.
+    """
+    question = questions(str(key).partition("-")[0]).get(key)
+    if question is None:
+        raise ValueError(f"There is no exercise with the key {key!r}; copy it from the exercise.")
+    if answer is None or answer is ...:
+        return Feedback(False, "No answer yet: put yours in place of the dots.")
+    given = np.asarray(answer)
+    if given.size != 1 or given.dtype.kind not in "fiu" or not np.isfinite(given).all():
+        return Feedback(False, "The answer should be a single finite number.")
+    value, right = float(given.item()), float(question.answer())
+
+    def near(target: float, tolerance: float = question.tolerance) -> bool:
+        return math.isclose(value, target, rel_tol=tolerance, abs_tol=1e-12)
+
+    if near(right):
+        return Feedback(True, "Correct.")
+    slips = [(message, float(wrong())) for message, wrong in question.slips.items()]
+    slips += [
+        ("That is the square of the answer: take the root.", right**2),
+        ("That is the square root of the answer.", math.sqrt(abs(right))),
+        ("Check the sign.", -right),
+        *(("Check per cent against fraction.", right * scale) for scale in (100, 0.01)),
+        *(("Check the units.", right * scale) for scale in (1e3, 1e-3, 1e6, 1e-6)),
+    ]
+    for message, wrong in slips:
+        if near(wrong):
+            return Feedback(False, f"Not yet. {message}")
+    if near(right, max(0.01, 2 * question.tolerance)):
+        return Feedback(False, "Close, but not close enough. Keep more digits along the way.")
+    return Feedback(False, "Not yet. Try the hint, and check each step on its own.")

@@ -1,0 +1,160 @@
+"""The papers' printed numbers against ours.
+
+Each paper has a module here with its ``CITATION`` and its ``EXHIBITS``. The chapters, the tests and
+the appendix all get their verdicts from :func:`compare_printed`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from types import ModuleType
+
+import pandas as pd
+
+from ..._checks import one_of
+from ..._html import format_cell, notes_html, table_html
+from ...io.datasets import DATA
+from ..display import Shown
+from .exhibit import AGREES, CANNOT, DIFFERS, SIMULATED, UNEXPLAINED, Exhibit, Recomputed, judge
+
+
+def papers() -> tuple[str, ...]:
+    """The names of the papers' modules."""
+    return tuple(m.name for m in iter_modules(__path__) if m.name != "exhibit")
+
+
+def paper_module(paper: str) -> ModuleType:
+    """The module that declares a paper's exhibits."""
+    return import_module(f".{one_of(paper, 'paper', papers())}", __name__)
+
+
+def printed_table(paper: str, key: str) -> pd.DataFrame:
+    """A table's numbers as the paper prints them, with NaN for its blank cells."""
+    return _printed_text(paper, key).map(lambda text: float(text or "nan"))
+
+
+def _printed_text(paper: str, key: str) -> pd.DataFrame:
+    table = pd.read_csv(DATA / "printed" / paper / f"{key}.csv", dtype=str, keep_default_na=False)
+    return table.set_index(table.columns[0])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """An exhibit's verdict. ``cells`` has a row for each printed number."""
+
+    paper: str
+    exhibit: Exhibit
+    cells: pd.DataFrame
+    claims: dict[str, bool]
+
+    @property
+    def verdict(self) -> str:
+        """The least favourable verdict on any cell or claim."""
+        if self.exhibit.recompute is None:
+            return CANNOT
+        found = set(self.cells.get("verdict", []))
+        if not all(self.claims.values()) or not (found or self.claims):
+            return UNEXPLAINED
+        return next((v for v in (UNEXPLAINED, DIFFERS, SIMULATED) if v in found), AGREES)
+
+    @property
+    def reasons(self) -> list[str]:
+        """Why the verdict is what it is, each reason once."""
+        claims = [
+            f"{'Borne out' if holds else 'NOT borne out'}: {claim}"
+            for claim, holds in self.claims.items()
+        ]
+        found = [self.exhibit.note, *self.cells.get("reason", []), *claims]
+        return [reason for reason in dict.fromkeys(found) if reason]
+
+    def show(
+        self, columns: Sequence[str] | None = None, rows: Sequence[str] | None = None
+    ) -> Shown:
+        """Printed, computed and difference, for all of the table or for part of it."""
+        title = f"The paper's {self.exhibit.label}: {self.exhibit.title}."
+        if self.cells.empty:
+            notes = [f"{title} Verdict: {self.verdict}.", *self.reasons]
+            return Shown(notes_html(notes), "\n".join(notes))
+        cells = self.cells
+        for axis, names in (("column", columns), ("row", rows)):
+            if names is not None:
+                known = tuple(dict.fromkeys(self.cells[axis]))
+                cells = cells[cells[axis].isin([one_of(str(n), axis, known) for n in names])]
+        counts = ", ".join(f"{v}: {n}" for v, n in cells["verdict"].value_counts().items())
+        whole = len(cells) == len(self.cells)
+        reasons = self.reasons if whole else [r for r in dict.fromkeys(cells["reason"]) if r]
+        marked = " A star marks a difference." * bool((cells["verdict"] == DIFFERS).any())
+        notes = [f"Printed numbers compared: {len(cells)} ({counts}).{marked}", *reasons]
+        table = _side_by_side(cells, _printed_text(self.paper, self.exhibit.key).index.name)
+        return Shown(
+            table_html(table, title) + notes_html(notes), "\n".join([title, str(table), *notes])
+        )
+
+    def __repr__(self) -> str:
+        return self.show().text
+
+    def _repr_html_(self) -> str:
+        return self.show().html
+
+
+def _side_by_side(cells: pd.DataFrame, row_name: str) -> pd.DataFrame:
+    """Three columns for each printed column; or, if there are many, a row for each cell."""
+    text = {}
+    for cell in cells.itertuples():
+        spec = f",.{cell.decimals}f"
+        text[cell.row, cell.column] = {
+            "printed": format_cell(cell.printed, spec),
+            "computed": format_cell(cell.computed, spec),
+            "difference": format_cell(cell.difference, "+" + spec)
+            + " *" * (cell.verdict in (DIFFERS, UNEXPLAINED)),
+        }
+        if cells["std_error"].notna().any():
+            text[cell.row, cell.column]["simulation error"] = format_cell(cell.std_error, spec)
+    rows, columns = (list(dict.fromkeys(cells[axis])) for axis in ("row", "column"))
+    if len(columns) > 1 and len(text) <= 24:
+        return pd.DataFrame(list(text.values()), index=list(text))
+    table: dict[str, dict[str, str]] = {}
+    for (row, column), parts in text.items():
+        for part, value in parts.items():
+            table.setdefault(f"{column}: {part}", {})[row] = value
+    order = sorted(table, key=lambda name: columns.index(name.rpartition(": ")[0]))
+    return pd.DataFrame(table, index=pd.Index(rows, name=row_name))[order]
+
+
+@cache
+def compare_printed(paper: str, key: str) -> Comparison:
+    """Recompute one of a paper's tables or figures, and judge every printed number in it.
+
+    Parameters
+    ----------
+    paper : {"peters_targino_wuthrich", "england_verrall_wuthrich", "merz_wuthrich", "hayne"}
+    key : str
+        Such as ``"table_1"`` or ``"figure_2"``.
+
+    Returns
+    -------
+    Comparison
+        Displays as printed, computed and difference. It has the ``verdict``, the DataFrame
+        ``cells``, and ``show(columns=, rows=)`` for a part of a large table.
+    """
+    exhibits = {exhibit.key: exhibit for exhibit in paper_module(paper).EXHIBITS}
+    exhibit = exhibits[one_of(key, "key", tuple(exhibits))]
+    ours = exhibit.recompute() if exhibit.recompute else Recomputed()
+    cells = pd.DataFrame() if ours.values is None else judge(_printed_text(paper, key), ours)
+    return Comparison(paper, exhibit, cells, {c: bool(holds) for c, holds in ours.claims.items()})
+
+
+def verdicts(paper: str) -> pd.DataFrame:
+    """The verdict on each table and figure of a paper."""
+    rows = {}
+    for exhibit in paper_module(paper).EXHIBITS:
+        comparison = compare_printed(paper, exhibit.key)
+        rows[exhibit.label] = {
+            "shows": exhibit.title,
+            "numbers checked": len(comparison.cells),
+            "verdict": comparison.verdict,
+            "remarks": " ".join(comparison.reasons),
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")
