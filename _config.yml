@@ -1,0 +1,47 @@
+title: Bayesian Claims Reserving
+author: The Bayesian Claims Reserving authors
+copyright: "2026"
+exclude_patterns: [".*", "**/.*", _build]
+
+execute:
+  execute_notebooks: inline # {eval} needs a live kernel
+  timeout: 900
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+html:
+  extra_footer: Text under CC BY 4.0, code under the MIT licence. The data keep their own credit.
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx-mathjax-offline
+  local_extensions:
+    site_glue: book/_ext
+  config:
+    include_patterns: ["book/*.md"]
+    html_static_path: [book/_static]
+    html_copy_source: false
+    html_show_sourcelink: false
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {} # or each page would fetch the widget manager from another host
+    nb_merge_streams: true
+    html_context: {default_mode: auto} # left unset, the theme logs an error on every page
+    nb_eval_name_regex: ".+" # {eval} takes any expression
+    myst_heading_anchors: 3
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    # The default colours of code fall short of the contrast that WCAG asks for.
+    html_theme_options:
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
+      use_download_button: false
+      home_page_in_toc: true
