@@ -216,7 +216,7 @@ def as_triangle(values: Any) -> Triangle:
 def _as_grid(values: Any) -> NDArray[Any]:
     """A two-dimensional array, with short rows padded."""
     if isinstance(values, np.ma.MaskedArray):
-        values = values.astype(float).filled(np.nan)
+        values = np.ma.filled(values.astype(float), np.nan)
     if isinstance(values, np.ndarray) and values.ndim == 2:
         grid = np.asarray(values)
     else:

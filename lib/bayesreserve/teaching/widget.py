@@ -159,7 +159,9 @@ class Widget:
         ]
         pieces = list(numbers)
         texts = [[text for text, _ in control.options] for control in self.controls]
-        data = json.dumps({"pieces": pieces, "states": states, "texts": texts}, separators=",:")
+        data = json.dumps(
+            {"pieces": pieces, "states": states, "texts": texts}, separators=(",", ":")
+        )
         data = data.replace("<!--", "<\\u0021--").replace("</script", "<\\/script")
         first = states[positions.index(tuple(control.start for control in self.controls))]
         return (

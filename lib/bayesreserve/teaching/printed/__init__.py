@@ -22,7 +22,7 @@ from .exhibit import AGREES, CANNOT, DIFFERS, SIMULATED, UNEXPLAINED, Exhibit, R
 
 def papers() -> tuple[str, ...]:
     """The names of the papers' modules."""
-    return tuple(m.name for m in iter_modules(__path__) if m.name != "exhibit")
+    return tuple(m.name for m in iter_modules(__path__) if m.name != "exhibit" and m.name[0] != "_")
 
 
 def paper_module(paper: str) -> ModuleType:
