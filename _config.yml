@@ -11,9 +11,6 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-html:
-  extra_footer: Text under CC BY 4.0, code under the MIT licence. The data keep their own credit.
-
 sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
@@ -26,6 +23,8 @@ sphinx:
   config:
     include_patterns: ["book/*.md"]
     html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [book.js]
     html_copy_source: false
     html_show_sourcelink: false
     nb_execution_raise_on_error: true
@@ -45,3 +44,4 @@ sphinx:
       pygments_dark_style: a11y-high-contrast-dark
       use_download_button: false
       home_page_in_toc: true
+      extra_footer: Text under CC BY 4.0, code under the MIT licence. The data keep their own credit.

@@ -87,7 +87,8 @@ def lab(*options: str) -> None:
     settings.mkdir(parents=True, exist_ok=True)
     (settings / "overrides.json").write_bytes((ROOT / "book/_ext/lab-settings.json").read_bytes())
     say("Starting JupyterLab. Double-click a chapter, such as primer.md (Ctrl+C stops the server).")
-    python("-m", "jupyterlab", "--notebook-dir=book", *options, failure="JupyterLab stopped.")
+    folder = [] if any("root_dir" in option for option in options) else ["--notebook-dir=book"]
+    python("-m", "jupyterlab", *folder, *options, failure="JupyterLab stopped.")
 
 
 def main() -> None:

@@ -1,0 +1,61 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+# Formulas that MathJax did not take, or took with an error or an unknown command (shown in red),
+# and markup that was left as text.
+UNRENDERED = r"""() => {
+    const article = document.querySelector("article");
+    const found = [...article.querySelectorAll(
+        ".math:not(:has(mjx-container)), mjx-merror, mjx-mtext[style*='red'], .problematic"
+    )].map((element) => element.textContent || element.outerHTML);
+    const prose = article.cloneNode(true);
+    prose.querySelectorAll("pre, code, script, style, .math").forEach((e) => e.remove());
+    const markup = /\$[^$\s][^$]*[\\_^][^$]*\$|\\[a-z]{3,}|\{(eval|eq|prf:ref)\}|np\.float64/g;
+    return [...found, ...(prose.textContent.match(markup) ?? [])];
+}"""
+
+
+@pytest.mark.parametrize("via", ["root", "sub-path", "file"])
+def test_a_page_loads_by_itself_with_every_formula_set(visit, name, via):
+    page = visit(name, via)
+    page.evaluate("document.fonts.ready")
+    assert page.locator("article h1").count() == 1
+    assert page.evaluate(UNRENDERED) == []
+    assert page.problems == []
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 375)])
+def test_a_page_is_accessible_and_does_not_scroll_sideways(visit, name, scheme, width):
+    page = visit(name, width=width, scheme=scheme)
+    assert page.get_attribute("html", "data-theme") == scheme
+    page.add_style_tag(content="* { transition: none !important }")
+    page.unfold()
+    # MathJax's glyphs are thousands of empty elements; its readable copy of a formula stays in.
+    results = Axe().run(page, context={"exclude": ["mjx-math"]})
+    findings = [
+        (violation["id"], node["html"][:200], node["failureSummary"])
+        for violation in results.response["violations"]
+        for node in violation["nodes"]
+        if violation["impact"] in ("serious", "critical")
+    ]
+    assert findings == []
+    overflow = """[document.documentElement, document.querySelector(".bd-article-container")]
+        .map((element) => element.scrollWidth - element.clientWidth)"""
+    assert page.evaluate(overflow) == [0, 0]
+
+
+def test_the_menu_opens_on_a_phone(visit):
+    page = visit("index", width=375)
+    page.locator(".primary-toggle:visible").first.click()
+    page.locator(".bd-sidebar-primary a[href='primer.html']").click()
+    page.wait_for_url("**/primer.html")
+    assert page.locator("article h1").is_visible()
+
+
+@pytest.mark.parametrize("via", ["sub-path", "file"])
+def test_the_front_door_leads_to_the_welcome_page_and_search_works(visit, addresses, via):
+    page = visit("index", via)
+    page.goto(f"{addresses[via]}index.html")
+    page.wait_for_url("**/book/index.html")
+    page.goto(f"{addresses[via]}search.html?q=credibility")
+    assert page.locator("#search-results a[href*='primer']").first.inner_text()
