@@ -1,0 +1,76 @@
+"""The Gibbs sampler of the Bayesian over-dispersed Poisson model, for many chains at once."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from .._checks import Array
+from ..errors import DataError
+from .mcmc import with_progress
+from .odp_posterior import Posterior, solve_totals
+
+
+def sweeps(p: Posterior, gamma: Array, rng: np.random.Generator) -> Iterator[tuple[Array, Array]]:
+    """Draw mu given gamma, then gamma given mu, for ever. Each column is a chain."""
+    seen, a, chains = p.triangle.observed / p.phi, p.finite_a, gamma.shape[1]
+    mu_shape, gamma_shape = a + p.rows / p.phi, p.columns / p.phi
+    free_level = a.any() and not p.known.any()
+    prior_rate = np.where(p.known, 1.0, a / p.m)[:, None]
+    empty = (p.columns == 0)[:, None]  # their gamma is 0 whatever its rate, if that is not 0
+    level: Array | float = 1.0
+    while True:
+        mu = gamma_variates(mu_shape, chains, rng)
+        mu /= level * prior_rate + seen @ gamma
+        mu[p.known] = p.m[p.known, None]
+        gamma = gamma_variates(gamma_shape, chains, rng)
+        gamma /= seen.T @ mu + empty
+        yield mu, gamma
+        if free_level:  # move along the ridge, on which no product mu * gamma changes
+            gamma = gamma * ((a / p.m) @ mu / a.sum())
+            level = rng.standard_gamma(a.sum(), chains) / a.sum()
+
+
+def gamma_variates(shapes: Array, chains: int, rng: np.random.Generator) -> Array:
+    """Gamma variates of rate 1, with a row for each shape and a column for each chain."""
+    return rng.standard_gamma(shapes[:, None], size=(len(shapes), chains))
+
+
+def starting_patterns(p: Posterior, chains: int, rng: np.random.Generator) -> Array:
+    """The mode of log gamma, scattered about twice as widely as the posterior is."""
+    _, gamma = solve_totals(p, excess=0)
+    spread = 2 * np.sqrt(p.phi / np.maximum(p.columns, 4 * p.phi))
+    return gamma[:, None] * rng.lognormal(0, spread[:, None], (len(gamma), chains))
+
+
+def run_chains(
+    p: Posterior, length: int, chains: int, burn_in: int, rng: np.random.Generator, progress: bool
+) -> tuple[Array, Array]:
+    """Draws of mu and of gamma, each as an array of parameters by sweeps by chains.
+
+    Only their products have a meaning: a draw's mu and gamma may be off by opposite factors.
+    """
+    if p.phi == 0:
+        raise DataError("The estimated dispersion is zero, so there is nothing to sample.")
+    mu, gamma = (np.empty((size, length, chains)) for size in p.triangle.shape)
+    states = islice(sweeps(p, starting_patterns(p, chains, rng), rng), burn_in + length)
+    if progress:
+        states = with_progress(states, burn_in + length, "Gibbs sampler")  # type: ignore[assignment]
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            for t, state in enumerate(states, start=-burn_in):
+                if t >= 0:
+                    mu[:, t], gamma[:, t] = state
+    except FloatingPointError:
+        raise DataError(
+            "The Gibbs sampler left the range of a float: the dispersion is too large beside the "
+            "totals, and the prior too weak, to hold the parameters in place."
+        ) from None
+    return mu, gamma
+
+
+def expected_outstanding(p: Posterior, mu: Array, gamma: Array) -> Array:
+    """Each origin's mu times its future gamma, as an array of origins by sweeps by chains."""
+    expected = np.tensordot((~p.triangle.observed).astype(float), gamma, axes=1)
+    expected *= mu
+    return expected
