@@ -1,7 +1,7 @@
 """The Bayesian over-dispersed Poisson model of England, Verrall and Wüthrich (2012)."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 from .._checks import Array, Seed, count, one_of
 from ..triangle import Triangle, as_triangle
 from . import mcmc
-from .gibbs import expected_outstanding, run_chains
+from .gibbs import GibbsRun, chain_moments, expected_outstanding, run_chains
 from .odp_exact import (
     flat_prior_draws,
     flat_prior_moments,
@@ -18,7 +18,7 @@ from .odp_exact import (
     strong_prior_moments,
 )
 from .odp_fit import zero_total_notes
-from .odp_payments import PaymentsResult, simulated_moments
+from .odp_payments import PaymentsResult
 from .odp_posterior import Posterior, require_variance, set_up
 
 __all__ = ["BayesianOdpResult", "bayesian_odp"]
@@ -36,56 +36,57 @@ class BayesianOdpResult(PaymentsResult):
     """
 
     _posterior: Posterior
-    _draws: tuple[Array, Array] | None
+    _run: GibbsRun | None
 
     @property
     def exact(self) -> bool:
         """Whether the reserves and errors come from formulas, and not from Markov chains."""
-        return self._draws is None
+        return self._run is None
 
     @property
     def trace(self) -> pd.DataFrame:
         """The total expected outstanding claims in each sweep (rows) of each chain (columns)."""
-        return pd.DataFrame(self._trace, copy=True).rename_axis(index="sweep", columns="chain")
+        return pd.DataFrame(self._chains.total, copy=True).rename_axis(
+            index="sweep", columns="chain"
+        )
 
     @property
     def total_reserve_mc_error(self) -> float:
         """The Monte Carlo standard error of the total reserve; 0 if that is exact."""
-        return 0.0 if self.exact else mcmc.monte_carlo_error(self._trace)
+        return 0.0 if self.exact else mcmc.monte_carlo_error(self._chains.total)
 
     @property
     def total_std_error_mc_error(self) -> float:
         """The Monte Carlo standard error of the total's root MSEP; 0 if that is exact."""
         if self.exact or self.total_std_error == 0:
             return 0.0
-        msep = self.dispersion * self._trace + (self._trace - self.total_reserve) ** 2
+        total = self._chains.total
+        msep = self.dispersion * total + (total - self.total_reserve) ** 2
         return self.total_std_error * mcmc.monte_carlo_error(msep / self.total_std_error**2) / 2
 
     def diagnostics(self) -> pd.DataFrame:
         """Each reserve with its Monte Carlo error, effective sample size and split R-hat."""
         rows = []
-        for draws in [*self._expected(), self._trace]:
+        mu, gamma, total = self._chains
+        for draws in chain(expected_outstanding(self._posterior, mu, gamma), [total]):
             size = mcmc.effective_draws(draws)
             rows.append([draws.mean(), draws.std(ddof=1) / size**0.5, size, mcmc.r_hat(draws)])
         columns = ["reserve", "mc_error", "effective_draws", "r_hat"]
         return pd.DataFrame(rows, index=self.summary().index, columns=columns)
 
-    def _expected(self) -> Array:
-        if self._draws is None:
+    @property
+    def _chains(self) -> GibbsRun:
+        if self._run is None:
             raise ValueError(
                 'This result is exact, so it has no chains. To run them, pass sampler="gibbs".'
             )
-        return expected_outstanding(self._posterior, *self._draws)
-
-    @cached_property
-    def _trace(self) -> Array:
-        return self._expected().sum(axis=0)
+        return self._run
 
     def _parameters(self, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
-        if self._draws is None:
+        if self._run is None:
             draw = strong_prior_draws if self._posterior.a.any() else flat_prior_draws
             return draw(self._posterior, n, rng)
-        mu, gamma = (x.reshape(len(x), -1) for x in self._draws)
+        mu, gamma = (x.reshape(len(x), -1) for x in (self._run.mu, self._run.gamma))
         picks = rng.integers(mu.shape[1], size=n)
         return mu.take(picks, axis=1).T, gamma.take(picks, axis=1).T
 
@@ -174,16 +175,15 @@ def bayesian_odp(
     if prior_ultimate is not None and not p.a.any():
         notes += ("With a = 0 the prior ultimates have no weight.",)
     if sampler == "auto" and (p.known.all() or not p.a.any()):
-        how, kept = "exact", None
+        how, run = "exact", None
         moments = strong_prior_moments(p) if p.a.any() else flat_prior_moments(p)
     else:
         length = max(-(-draws // chains), _SHORTEST_CHAIN)
         how = f"{length * chains:,} Gibbs draws"
-        kept = run_chains(p, length, chains, burn_in, generator, progress)
-        expected = expected_outstanding(p, *kept)
-        by_origin = expected.reshape(len(expected), -1)
-        moments = simulated_moments(by_origin, p.phi * by_origin.mean(axis=1))  # (4.1)
-        if (r_hat := mcmc.r_hat(expected.sum(axis=0))) > _WORST_R_HAT:
+        mu, gamma = run_chains(p, length, chains, burn_in, generator, progress)
+        moments, total = chain_moments(p, mu, gamma)
+        run = GibbsRun(mu, gamma, total)
+        if (r_hat := mcmc.r_hat(total)) > _WORST_R_HAT:
             notes += (
                 f"The chains disagree on the total (R-hat is {r_hat:.3f}). Run fewer and longer "
                 "chains, with a longer burn_in, before relying on these figures.",
@@ -195,5 +195,5 @@ def bayesian_odp(
         _moments=moments,
         dispersion=p.phi,
         _posterior=p,
-        _draws=kept,
+        _run=run,
     )

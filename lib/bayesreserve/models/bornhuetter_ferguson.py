@@ -103,7 +103,8 @@ def bornhuetter_ferguson(
         raise ValueError(f'dispersion is for pattern="chain_ladder" only, not for "{pattern}".')
     else:
         gamma = mack_pattern(triangle, m, normalise=pattern == "normalised")
-        moments, notes = mack_moments(triangle, m, cv, gamma), ()
+        s2 = column_variances(triangle, m, gamma)
+        moments, notes = mack_moments(triangle, m, cv, gamma, s2), ()
         if not 0.8 <= (level := mack_pattern(triangle, m, normalise=False).sum()) <= 1.25:
             notes = (f"The raw pattern adds up to {level:.0%}: the priors do not fit the claims.",)
     return BornhuetterFergusonResult(
@@ -154,10 +155,9 @@ def column_variances(triangle: Triangle, m: Array, gamma: Array) -> Array:
     return np.asarray(s2)
 
 
-def mack_moments(triangle: Triangle, m: Array, cv: Array, gamma: Array) -> Moments:
+def mack_moments(triangle: Triangle, m: Array, cv: Array, gamma: Array, s2: Array) -> Moments:
     """Mack's error for a pattern that is estimated with the prior ultimates as weights."""
     seen = triangle.observed
-    s2 = column_variances(triangle, m, gamma)
     to_come, gamma_variance = ~seen @ gamma, s2 / (m @ seen)
     # A share is as well known as the better known of its past and its future.
     error = m * np.sqrt(np.minimum(seen @ gamma_variance, ~seen @ gamma_variance))

@@ -2,13 +2,23 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array
 from ..errors import DataError
+from ..results import Moments
 from .mcmc import with_progress
 from .odp_posterior import Posterior, solve_totals
+
+
+class GibbsRun(NamedTuple):
+    """The kept draws, and their total expected outstanding claims, by sweep and chain."""
+
+    mu: Array
+    gamma: Array
+    total: Array
 
 
 def sweeps(p: Posterior, gamma: Array, rng: np.random.Generator) -> Iterator[tuple[Array, Array]]:
@@ -33,7 +43,10 @@ def sweeps(p: Posterior, gamma: Array, rng: np.random.Generator) -> Iterator[tup
 
 def gamma_variates(shapes: Array, chains: int, rng: np.random.Generator) -> Array:
     """Gamma variates of rate 1, with a row for each shape and a column for each chain."""
-    return rng.standard_gamma(shapes[:, None], size=(len(shapes), chains))
+    variates = np.empty((len(shapes), chains))
+    for shape, row in zip(shapes.tolist(), variates, strict=True):
+        rng.standard_gamma(shape, out=row)  # NumPy is fastest with one shape at a time
+    return variates
 
 
 def starting_patterns(p: Posterior, chains: int, rng: np.random.Generator) -> Array:
@@ -53,9 +66,10 @@ def run_chains(
     if p.phi == 0:
         raise DataError("The estimated dispersion is zero, so there is nothing to sample.")
     mu, gamma = (np.empty((size, length, chains)) for size in p.triangle.shape)
-    states = islice(sweeps(p, starting_patterns(p, chains, rng), rng), burn_in + length)
+    states = sweeps(p, starting_patterns(p, chains, rng), rng)
+    states = islice(states, burn_in + length)
     if progress:
-        states = with_progress(states, burn_in + length, "Gibbs sampler")  # type: ignore[assignment]
+        states = with_progress(states, burn_in + length, "Gibbs sampler")
     try:
         with np.errstate(all="raise", under="ignore"):
             for t, state in enumerate(states, start=-burn_in):
@@ -69,8 +83,22 @@ def run_chains(
     return mu, gamma
 
 
-def expected_outstanding(p: Posterior, mu: Array, gamma: Array) -> Array:
-    """Each origin's mu times its future gamma, as an array of origins by sweeps by chains."""
-    expected = np.tensordot((~p.triangle.observed).astype(float), gamma, axes=1)
-    expected *= mu
-    return expected
+def expected_outstanding(p: Posterior, mu: Array, gamma: Array) -> Iterator[Array]:
+    """For each origin in turn, the draws of its mu times its future gamma."""
+    to_come, start = np.zeros(gamma.shape[1:]), len(gamma)
+    for row, last in zip(mu, p.triangle.latest_index, strict=True):
+        while start > last + 1:  # a younger origin has more columns to come
+            start -= 1
+            to_come += gamma[start]
+        yield row * to_come
+
+
+def chain_moments(p: Posterior, mu: Array, gamma: Array) -> tuple[Moments, Array]:
+    """The paper's (4.1) from the draws, and the total expected outstanding claims in each."""
+    means, variances, total = [], [], np.zeros(mu.shape[1:])
+    for expected in expected_outstanding(p, mu, gamma):
+        means.append(expected.mean())
+        variances.append(expected.var(ddof=1))
+        total += expected
+    reserve = np.array(means)
+    return Moments(reserve, p.phi * reserve, np.array(variances), float(total.var(ddof=1))), total

@@ -18,7 +18,7 @@ from .odp_fit import (
     pearson_dispersion,
     zero_total_notes,
 )
-from .odp_payments import PaymentsResult, scaled_gamma, simulated_moments
+from .odp_payments import PaymentsResult, scaled_gamma
 
 __all__ = ["OdpBootstrapResult", "OdpResult", "odp", "odp_bootstrap"]
 
@@ -200,7 +200,13 @@ def odp_bootstrap(
     phi = pearson_dispersion(fit)
     mu, gamma, redrawn = refit(fit, draws, generator)
     future = ~triangle.observed
-    process_variance = phi * (abs(mu).T * (future @ abs(gamma).T)).mean(axis=1)
+    expected = mu.T * (future @ gamma.T)
+    moments = Moments(
+        reserve=expected.mean(axis=1),
+        process_variance=phi * (abs(mu).T * (future @ abs(gamma).T)).mean(axis=1),
+        parameter_variance=expected.var(axis=1, ddof=1),
+        total_parameter_variance=float(expected.sum(axis=0).var(ddof=1)),
+    )
     notes = zero_total_notes(triangle)
     if redrawn:
         notes += (
@@ -211,7 +217,7 @@ def odp_bootstrap(
         method=f"Over-dispersed Poisson bootstrap, {draws:,} draws, dispersion {phi:,.6g}",
         notes=notes,
         triangle=triangle,
-        _moments=simulated_moments(mu.T * (future @ gamma.T), process_variance),
+        _moments=moments,
         dispersion=phi,
         redrawn=redrawn,
         _mu=frozen(mu),

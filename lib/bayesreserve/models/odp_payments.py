@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, count, number, one_of, probabilities
-from ..results import Moments, PredictiveResult
+from ..results import PredictiveResult
 
 
 def poisson_payments(mean: Array, phi: float, rng: np.random.Generator) -> Array:
@@ -22,16 +22,6 @@ def poisson_payments(mean: Array, phi: float, rng: np.random.Generator) -> Array
 def scaled_gamma(mean: Array, phi: float, rng: np.random.Generator) -> Array:
     """Gamma variates with the given means, and variances phi times those."""
     return phi * rng.standard_gamma(mean / phi) if phi > 0 else np.array(mean)
-
-
-def simulated_moments(expected: Array, process_variance: Array) -> Moments:
-    """Moments from draws of each origin's expected outstanding claims, one row an origin."""
-    return Moments(
-        reserve=expected.mean(axis=1),
-        process_variance=process_variance,
-        parameter_variance=np.array([np.var(row, ddof=1) for row in expected]),
-        total_parameter_variance=float(np.var(expected.sum(axis=0), ddof=1)),
-    )
 
 
 def shortfall(draws: Array, p: Array) -> Array:
