@@ -1,0 +1,140 @@
+"""Answers to the numerical exercises of the chapter on tail factors."""
+
+from math import exp, log, sqrt
+from statistics import NormalDist, mean, pvariance, variance
+from typing import Any
+
+from ...io.datasets import load
+from ...models.hertig import hertig
+from ...models.paid_incurred import PaidIncurredResult, paid_incurred_chain
+from .question import Question
+
+_STEPS = (0.2, 0.5, 0.8)
+
+# The year of the exercises on Theorem 2.1: the variances of its paid and incurred steps to come.
+_PAID, _INCURRED = 0.03**2 + 0.04**2, 0.01**2 + 3 * 0.01**2
+_Z = _PAID / (_PAID + _INCURRED)
+
+
+def _fit(**options: Any) -> PaidIncurredResult:
+    return paid_incurred_chain(load("dahms_paid"), load("dahms_incurred"), **options)
+
+
+def _reserve(z: float = _Z, paid_variance: float = _PAID) -> float:
+    reading = log(1200 / 1000) + _INCURRED / 2
+    return 1000 * exp((1 - z) * (0.06 + 0.04 + paid_variance / 2) + z * reading) - 1000
+
+
+def _oldest(exponent: float) -> float:
+    return load("dahms_incurred").latest[0] * exp(exponent) - load("dahms_paid").latest[0]
+
+
+def _with_expert(sd: float = 0.01) -> PaidIncurredResult:
+    return _fit(prior_mean={"tail": 0.1}, prior_sd={"tail": sd})
+
+
+def _strengthened(scale_incurred: bool = False) -> PaidIncurredResult:
+    paid, incurred = load("dahms_paid"), load("dahms_incurred").cumulative
+    incurred.loc[0, 9] += (incurred.loc[0, 9] - (0 if scale_incurred else paid.latest[0])) / 2
+    return paid_incurred_chain(paid, incurred, tau=_fit().tau)
+
+
+def _normal_quantile() -> float:
+    fit = _fit(j_star=8)
+    return NormalDist(fit.total_reserve, fit.total_std_error).inv_cdf(0.995)
+
+
+def _tail_sd(j_star: int) -> float:
+    return sqrt(_fit(j_star=j_star).posterior_covariance.loc["tail", "tail"])
+
+
+QUESTIONS = {
+    "tail-factor": Question(
+        lambda: exp(mean(_STEPS) + (1 + 1 / 3) * variance(_STEPS) / 2),
+        {
+            "That is the median factor: the mean needs half the variance.": lambda: exp(
+                mean(_STEPS)
+            ),
+            "Add the posterior variance of Φ to that of the step.": lambda: exp(
+                mean(_STEPS) + variance(_STEPS) / 2
+            ),
+            "The sample variance divides by one less than the number of steps.": lambda: exp(
+                mean(_STEPS) + (1 + 1 / 3) * pvariance(_STEPS) / 2
+            ),
+        },
+    ),
+    "tail-weight": Question(
+        lambda: _Z,
+        {
+            "That is the weight of the paid claims.": lambda: 1 - _Z,
+            "Add variances, not standard deviations.": lambda: 0.07 / (0.08 + sqrt(3) * 0.01),
+            "The last incurred step has three times the variance.": lambda: _PAID / (_PAID + 2e-4),
+            "There is an ordinary incurred step before the tail.": lambda: _PAID / (_PAID + 3e-4),
+        },
+    ),
+    "tail-reserve": Question(
+        _reserve,
+        {
+            "That is the ultimate: take off what is paid.": lambda: _reserve() + 1000,
+            "The weights are the wrong way round.": lambda: _reserve(z=1 - _Z),
+            "That is the median: add half the conditional variance.": lambda: _reserve(
+                paid_variance=0
+            ),
+        },
+    ),
+    "tail-prior": Question(
+        lambda: _with_expert().posterior_mean["tail"],
+        {
+            "That is the reading alone: weigh it against the prior.": lambda: _fit().posterior_mean[
+                "tail"
+            ],
+            "The prior's variance is the square of its standard deviation.": lambda: _with_expert(
+                sd=0.1
+            ).posterior_mean["tail"],
+        },
+    ),
+    "tail-oldest": Question(
+        lambda: _oldest(0.01),
+        {
+            "That is the case reserve alone.": lambda: _oldest(0),
+            "Count both the mean of the incurred step and half its variance.": lambda: _oldest(
+                0.005
+            ),
+            "That is paid times the tail factor, which ignores this year's own reading.": lambda: (
+                _oldest(0.01 + _fit().nu["tail"] ** 2)
+            ),
+        },
+    ),
+    "tail-quantile": Question(
+        lambda: _fit(j_star=8).quantile(0.995),
+        {"That is the normal approximation, which misses the skewness.": _normal_quantile},
+        tolerance=0.006,  # over four standard errors of a quantile of 200,000 draws
+    ),
+    "tail-share": Question(
+        lambda: _fit(j_star=8).total_reserve - _fit(j_star=8).without_tail().total_reserve,
+        {
+            "Hertig's model ignores what incurred claims say about development 9.": lambda: (
+                _fit(j_star=8).total_reserve - hertig(load("dahms_paid")).total_reserve
+            ),
+            "That is the part inside the triangle.": lambda: (
+                _fit(j_star=8).without_tail().total_reserve
+            ),
+        },
+    ),
+    "tail-regression": Question(
+        lambda: _tail_sd(6),
+        {"Use the readings of all four years.": lambda: _tail_sd(9)},
+    ),
+    "tail-leverage": Question(
+        lambda: _strengthened().total_reserve - _fit().total_reserve,
+        {
+            "That is the new reserve: give the increase.": lambda: _strengthened().total_reserve,
+            "That is the oldest year alone: the tail factor moves the others too.": lambda: (
+                _strengthened().reserve[0] - _fit().reserve[0]
+            ),
+            "Raise the case reserve by half, not the incurred amount.": lambda: (
+                _strengthened(scale_incurred=True).total_reserve - _fit().total_reserve
+            ),
+        },
+    ),
+}

@@ -1,0 +1,131 @@
+"""Merz and Wüthrich's paper on tail factors: its five tables and its figure."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...io.datasets import load
+from ...models.hertig import hertig
+from ...models.incurred import growth_given_readings, posterior, read_incurred
+from ...models.log_normal import log_normal_moments
+from ...models.log_steps import paid_steps, read_prior
+from ...models.paid_incurred import PaidIncurredResult, paid_incurred_chain
+from ...results import TriangleResult
+from .exhibit import Differs, Exhibit, Recomputed
+
+CITATION = (
+    "Merz and Wüthrich, Estimation of tail development factors in the paid-incurred chain "
+    "reserving method"
+)
+
+_J_STARS = (9, 8, 7, 6)
+
+
+def with_one_period_noise(fit: PaidIncurredResult) -> TriangleResult:
+    """A fit with flat priors and no drift, redone in the way that gives the printed Table 5.
+
+    In the posterior, and nowhere else, a reading's variance is that of the next paid and incurred
+    steps, in place of all the steps to come. This is not the model's posterior.
+    """
+    paid, nu2 = fit.triangle, fit.nu.to_numpy() ** 2
+    tau2 = np.append(np.full(paid.shape[1] - 1 - fit.j_star, fit.tau**2), fit.tail_variance)
+    readings = read_incurred(paid, fit.incurred, nu2, tau2, delta=tau2 / 2)
+
+    last, noise = paid.latest_index[readings.used], readings.noise.copy()
+    noise[readings.used] = nu2[last + 1] + tau2[last - fit.j_star]  # the substitution
+
+    flat = read_prior(None, None, fit.nu.index)
+    Phi, _ = posterior(paid_steps(paid, None), nu2, replace(readings, noise=noise), flat)
+    growth, _ = growth_given_readings(readings.e, nu2, readings)
+    return TriangleResult(
+        method=f"{fit.method}, with one period's variance for each reading",
+        triangle=paid,
+        _moments=log_normal_moments(paid.latest_values, growth, Phi),
+    )
+
+
+def _fit(j_star: int) -> PaidIncurredResult:
+    return paid_incurred_chain(load("dahms_paid"), load("dahms_incurred"), j_star=j_star)
+
+
+def _table_3() -> Recomputed:
+    ratios = load("dahms_incurred").link_ratios
+    ratios.loc["average"] = ratios.mean()
+    return Recomputed(ratios)
+
+
+def _table_4() -> Recomputed:
+    fit = _fit(6)
+    tau = pd.Series([*[fit.tau] * 3, fit.tail_variance**0.5], index=range(6, 10))
+    return Recomputed(pd.DataFrame({"nu": fit.nu.reset_index(drop=True), "tau": tau}))
+
+
+def _side_by_side(results: dict[str, TriangleResult]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            f"{name} {heading}": result.summary()[column]
+            for name, result in results.items()
+            for heading, column in (("reserve", "reserve"), ("error", "std_error"))
+        }
+    )
+
+
+def _table_5() -> Recomputed:
+    fits, no_tail = {j: _fit(j) for j in _J_STARS}, hertig(load("dahms_paid"))
+    substituted = _side_by_side({f"J*={j}": with_one_period_noise(fits[j]) for j in (8, 7, 6)})
+    excess = {j: fit.total_reserve - no_tail.total_reserve for j, fit in fits.items()}
+    return Recomputed(
+        _side_by_side({"Hertig": no_tail, **{f"J*={j}": fit for j, fit in fits.items()}}),
+        rules=[
+            Differs(
+                "In the version we worked from, the columns for J* = 8, 7 and 6 do not follow from "
+                "Theorem 2.3. They come out to the unit if, in the posterior only, the variance of "
+                "each incurred-paid ratio is that of the next period in place of all the periods "
+                "to come. The library follows the theorem.",
+                substituted,
+                columns=list(substituted),
+            )
+        ],
+        claims={
+            "Hertig's reserve is below those for J* = 9, 8 and 7, and nearest that for 6.": (
+                min(excess[j] for j in (9, 8, 7)) > abs(excess[6])
+            ),
+            "For J* = 9 and 8 the prediction error is above Hertig's.": all(
+                fits[j].total_std_error > no_tail.total_std_error for j in (9, 8)
+            ),
+            "Using an origin's incurred claims cuts its error sharply (to under a fifth).": all(
+                fits[j].std_error[9 - j] < fits[j + 1].std_error[9 - j] / 5 for j in (8, 7, 6)
+            ),
+        },
+    )
+
+
+_INPUT = "These are the paper's data: the check is that the bundled triangle has the same cells."
+
+EXHIBITS = (
+    Exhibit(
+        "figure_1",
+        "Figure 1",
+        "Paid and incurred claims meet at the ultimate",
+        note="A diagram of the model, of which the version we worked from has only the mentions in "
+        "the text. The chapter draws its own.",
+    ),
+    Exhibit(
+        "table_1",
+        "Table 1",
+        "Cumulative paid claims",
+        lambda: Recomputed(load("dahms_paid").cumulative),
+        _INPUT,
+    ),
+    Exhibit(
+        "table_2",
+        "Table 2",
+        "Incurred claims",
+        lambda: Recomputed(load("dahms_incurred").cumulative),
+        _INPUT,
+    ),
+    Exhibit("table_3", "Table 3", "Link ratios of incurred claims, and their averages", _table_3),
+    Exhibit("table_4", "Table 4", "Standard deviations of the paid and incurred steps", _table_4),
+    Exhibit("table_5", "Table 5", "Reserves and root MSEP, without and with a tail", _table_5),
+)
