@@ -196,7 +196,7 @@ def bayesian_chain_ladder(
     k = checked_k(k, sigma_prior)
     require_no_negative_cell(triangle)
     c = columns(triangle, *factor_prior(triangle, prior_shape, prior_factors))
-    needed = project(triangle, c.f)[0].any(axis=0)
+    needed = project(triangle, c.f)[0].sum(axis=0) > 0
     require_gamma_steps(triangle, (c.f == 0) | (np.isinf(c.eps) & needed & (k is not None)))
     if sigma is None:
         s2, notes = mack_variances(triangle, c.f)

@@ -24,7 +24,7 @@ class Steps(NamedTuple):
     s2: Array
 
 
-def step_moments(c: Column, posterior: SigmaPosterior, needed: Array) -> Steps:
+def step_moments(c: Column, posterior: SigmaPosterior, needed: np.ndarray) -> Steps:
     """Average over sigma; a step that is not needed gets no variance."""
     j, sigma = posterior.step, posterior.sigma
     each = c[j]
@@ -73,7 +73,7 @@ def revision_variance(
     C = next_steps(triangle, f)[0].sum(axis=0)
     alpha = np.divide(C * v, C * v + s2, out=np.zeros_like(v), where=C * v > 0)
     variance = alpha * v
-    for j in np.flatnonzero((alpha > 0) & (c.g > 1) & np.isfinite(posterior.log_constant)):
+    for j in np.flatnonzero((alpha > 0) & (c.g > 1) & np.isfinite(posterior.log_constant)).tolist():
         spread = min(np.sqrt(v[j] / alpha[j]) / f[j], 1.0)
         y, probability, estimate = next_estimates(c[j], *posterior.of_step(j), C[j], f[j], spread)
         variance[j] += probability @ (estimate - f[j] - alpha[j] * (y - f[j])) ** 2

@@ -1,0 +1,49 @@
+import itertools
+
+import numpy as np
+import pytest
+
+import bayesreserve as br
+from bayesreserve.teaching.widgets.fullbayes import factor_prior_widget, sigma_prior_widget
+
+PAID = br.load("wuthrich_merz_cumulative")
+TRIANGLES = [
+    br.load("raa").truncate(3),
+    br.Triangle([[10, 30, 33], [20, 50, 55], [15, 40, 44], [12, 35], [0]], developments="abc"),
+    br.Triangle([[90, 80, 70], [95, 82, 75]]),
+]
+
+
+def test_the_sigma_widget_shows_the_librarys_errors():
+    view = sigma_prior_widget(PAID).at(k=20)
+    fit = br.bayesian_chain_ladder(PAID, 20)
+    assert view.readouts["long-term error"] == f"{fit.total_std_error:,.0f} (+34%)"
+    assert view.readouts["one-year error"] == f"{fit.total_one_year_std_error:,.0f} (+29%)"
+
+
+def test_the_last_posterior_lies_on_its_prior():
+    view = sigma_prior_widget(PAID).at(development=8, shape="half-Cauchy")
+    posterior, prior = view.charts[0].marks
+    assert posterior.y == pytest.approx(prior.y, rel=1e-5)
+
+
+def test_the_sigma_widget_says_where_the_error_is_infinite():
+    widget = sigma_prior_widget(br.load("raa"))
+    assert "largest k that works" in widget.at(k=5).note
+    assert widget.at(k=2).charts[1].marks[0].x == [1.5, 2]
+
+
+def test_the_strength_of_the_factor_prior_is_in_years_of_data():
+    n = np.arange(9, 0, -1)
+    bars = factor_prior_widget(PAID).at(years=2).charts[0].marks[0]
+    assert bars.y.to_numpy() == pytest.approx(n / (n + 2))
+
+
+@pytest.mark.parametrize("make", [sigma_prior_widget, factor_prior_widget])
+@pytest.mark.parametrize("triangle", TRIANGLES)
+def test_the_extreme_states_draw_on_awkward_triangles(make, triangle):
+    widget = make(triangle)
+    ends = [[(c.name, c.options[k][1]) for k in (0, -1)] for c in widget.controls]
+    views = [widget.at(**dict(state)) for state in itertools.product(*ends)]
+    assert any(view.charts for view in views)
+    assert all(view.fragments() and view.note for view in views)
