@@ -1,0 +1,173 @@
+"""The estimators of Hayne's section 5 that take development factors to be log-normal."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...errors import DataError
+from ...triangle import Triangle, as_triangle
+from .estimation import estimate_contagion
+from .inputs import as_table
+
+
+@dataclass(frozen=True, eq=False)
+class LogNormalFactors:
+    """Development factors whose logarithms are independent and normal, column by column.
+
+    Attributes
+    ----------
+    factors : DataFrame
+        A row for each origin, and a column for the development period in which each step ends.
+    """
+
+    factors: pd.DataFrame
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        """The mean and standard deviation of each step's logarithm, and of their sum to the end.
+
+        A step with only one factor takes the variance of the step before it.
+        """
+        logs = np.log(self.factors)
+        mean, variance = logs.mean(), logs.var(ddof=1).ffill()
+        if variance.isna().any():
+            raise DataError(
+                f"A variance needs at least two factors into development {variance.index[0]}."
+            )
+        return pd.DataFrame(
+            {
+                "mean": mean,
+                "std_dev": variance**0.5,
+                "cumulative_mean": mean[::-1].cumsum()[::-1],
+                "cumulative_std_dev": variance[::-1].cumsum()[::-1] ** 0.5,
+            }
+        )
+
+    @property
+    def variance(self) -> float:
+        """The variance of the logarithm of the development from first to last."""
+        return float(self.parameters["cumulative_std_dev"].iloc[0] ** 2)
+
+
+@dataclass(frozen=True, eq=False)
+class CountForecast(LogNormalFactors):
+    """The result of :func:`unreported_counts`.
+
+    Attributes
+    ----------
+    forecast : DataFrame
+        For each origin: the two parameters of its remaining development, the claims reported,
+        and the mean and standard deviation of the ultimate number.
+    """
+
+    forecast: pd.DataFrame
+
+    @property
+    def expected(self) -> float:
+        r"""The expected number of unreported claims, :math:`\lambda`."""
+        return float((self.forecast["mean"] - self.forecast["reported"]).sum())
+
+    @property
+    def std_dev(self) -> float:
+        """The standard deviation of that number, with the origins independent."""
+        return float(np.linalg.norm(self.forecast["std_dev"]))
+
+    @property
+    def contagion(self) -> float:
+        """:math:`c`; a :class:`~bayesreserve.DataError` if its estimate is below zero."""
+        if self.expected <= 0:
+            raise DataError("No further claims are expected, so there is no contagion to estimate.")
+        return estimate_contagion(self.expected, self.std_dev**2)
+
+
+def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
+    r"""The development of case estimates, free of changes in the economic assumptions.
+
+    Each factor is an estimate on the *previous* valuation's assumptions over the estimate made
+    at that valuation, as in Hayne's Table 10. The result's ``variance`` adds up the variances of
+    the log factors, and estimates :math:`\sigma_{\mathrm c}^2`. See the chapter on cash flows.
+
+    Parameters
+    ----------
+    current : Triangle, array or DataFrame
+        Incurred amounts, by year of first case estimate and discounted to its start, each on its
+        own valuation's assumptions.
+    prior : array or DataFrame
+        The same on the previous valuation's assumptions: the same shape, with or without the
+        first column, and NaN where there is no value.
+
+    Examples
+    --------
+    >>> nan = float("nan")
+    >>> current = [[100, 105], [125, 137.5], [175, nan]]
+    >>> fit = two_stage_development(current, prior=[[110], [143.75], [nan]])
+    >>> fit.factors.iloc[:2, 0].round(6).tolist()
+    [1.1, 1.15]
+    """
+    base = _positive(current)
+    restated = as_table(prior, "prior").to_numpy()
+    if restated.shape == base.shape:
+        restated = restated[:, 1:]
+    later = base.iloc[:, 1:]
+    if restated.shape != later.shape:
+        raise DataError(
+            f"prior has shape {np.shape(prior)}; it needs that of current, {base.shape}, with or "
+            "without the first column."
+        )
+    valid = np.where(later.notna(), np.isfinite(restated) & (restated > 0), np.isnan(restated))
+    for i, j in np.argwhere(~valid)[:1]:
+        raise DataError(
+            f"prior is {restated[i, j]:g} for origin {later.index[i]} at development "
+            f"{later.columns[j]}: it must be positive where current has a value, else blank."
+        )
+    return LogNormalFactors(restated / base.shift(axis=1).iloc[:, 1:])
+
+
+def unreported_counts(counts: Triangle) -> CountForecast:
+    r"""The number of unreported claims and its contagion, from a triangle of reported counts.
+
+    The ultimate count of each origin is its latest count times a log-normal factor, whose two
+    parameters are sums over the steps to come: Hayne's Tables 13 and 14. The parameters are
+    treated as known and the origins as independent. See the chapter on cash flows.
+
+    Parameters
+    ----------
+    counts : Triangle
+        Cumulative numbers of reported claims, all positive.
+
+    Examples
+    --------
+    >>> import bayesreserve as br
+    >>> round(unreported_counts(br.load("hayne_reported_counts")).contagion, 3)
+    0.084
+    """
+    triangle = as_triangle(counts)
+    table = _positive(triangle)
+    factors = (table / table.shift(axis=1)).iloc[:, 1:]
+    steps = LogNormalFactors(factors).parameters
+    location, spread = (
+        np.append(steps[name], 0)[triangle.latest_index]
+        for name in ("cumulative_mean", "cumulative_std_dev")
+    )
+    with np.errstate(over="ignore"):
+        mean = triangle.latest_values * np.exp(location + spread**2 / 2)  # (3.15)
+        std_dev = mean * np.sqrt(np.expm1(spread**2))
+        if not np.isfinite(std_dev @ std_dev):
+            raise DataError("The counts develop so erratically that their variance overflows.")
+    columns = {"log_mean": location, "log_std_dev": spread, "reported": triangle.latest_values}
+    forecast = pd.DataFrame(columns | {"mean": mean, "std_dev": std_dev}, table.index)
+    return CountForecast(factors, forecast)
+
+
+def _positive(triangle: Any) -> pd.DataFrame:
+    table = as_triangle(triangle).cumulative
+    if table.shape[1] < 2:
+        raise DataError("Development factors need at least two development periods.")
+    for i, j in np.argwhere(table.to_numpy() <= 0)[:1]:
+        raise DataError(
+            f"Origin {table.index[i]} has {table.iat[i, j]:g} at development {table.columns[j]}: "
+            "log-normal factors need positive amounts."
+        )
+    return table

@@ -1,0 +1,131 @@
+"""The model played out life by life. It shares no formula with the closed forms that it tests."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..._checks import Array, Seed, count, number, probabilities
+from ...errors import DataError
+from .inputs import Model, OtherClaims
+
+_LIVES_AT_ONCE = 50_000
+_MOST_LIVES = 10_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation:
+    """Simulated futures of a book of claims, as present values.
+
+    Where the factor :math:`y` would take a year's survival probability above 1, the claimant
+    simply survives. The closed forms have no such cap, so the two part where it matters.
+
+    Attributes
+    ----------
+    payments : DataFrame
+        A row for each future and a column for each payment year.
+    """
+
+    payments: pd.DataFrame
+
+    @property
+    def total(self) -> pd.Series:
+        """The total of each future."""
+        return self.payments.sum(axis=1).rename("total")
+
+    def quantile(self, p: ArrayLike) -> Any:
+        """Quantiles of the total: a float for one probability, an array for several."""
+        values = np.quantile(self.total, probabilities(p))
+        return float(values) if np.ndim(values) == 0 else values
+
+    def quantile_by_year(self, p: ArrayLike) -> pd.DataFrame:
+        """Quantiles of each year's payments, with a column for each probability."""
+        return self.payments.quantile(np.ravel(probabilities(p))).T
+
+    def ruin_by_year(self, assets: float) -> pd.Series:
+        """The probability that today's ``assets``, earning the discount rate, run out by a year."""
+        spent = self.payments.cumsum(axis=1).cummax(axis=1)
+        return (spent > number(assets, "assets", at_least=0)).mean().rename("ruin")
+
+    def ruin_probability(self, assets: float) -> float:
+        """The probability that today's ``assets``, earning the discount rate, ever run out."""
+        return float(self.ruin_by_year(assets).iloc[-1])
+
+    def __repr__(self) -> str:
+        return "Simulation({:,} futures of {} years)".format(*self.payments.shape)
+
+
+def simulate(
+    model: Model, others: OtherClaims, years: pd.Index, n: int, rng: Seed, *, centred: bool = False
+) -> Simulation:
+    """``n`` futures. With ``centred``, each new claim is shifted to the book's average cost."""
+    n, generator = count(n, "n"), np.random.default_rng(rng)
+    lives = len(model.payments) + others.formula_claims + others.unreported_claims
+    if lives > _MOST_LIVES:
+        raise DataError(f"{lives:,.0f} claims are too many to simulate; the limit is 10 million.")
+    size = max(1, int(_LIVES_AT_ONCE / lives))
+    batches = [
+        _batch(model, others, min(size, n - start), generator, centred)
+        for start in range(0, n, size)
+    ]
+    return Simulation(pd.DataFrame(np.concatenate(batches), columns=years))
+
+
+def draw_parameters(model: Model, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    """For n futures: the factor y, and what 1 of today's cost is worth by year."""
+    y = np.ones(n)
+    if model.survival_shapes is not None:
+        alive, dead = model.survival_shapes
+        y = rng.beta(alive, dead, n) / (alive / (alive + dead))
+    sigma2, tau2 = model.cost_variance, model.economic_variance
+    u = rng.lognormal(-sigma2 / 2, sigma2**0.5, (n, 1))  # (3.12)
+    omega = rng.lognormal(-tau2 / 2, tau2**0.5, (n, len(model.discount)))
+    growth = omega * (1 + model.escalation) / (1 + model.discount)  # (3.5)
+    return y, u * np.cumprod(growth, axis=1)
+
+
+def pay_survivors(
+    model: Model, y: Array, future: Any, who: Any, scale: Array, rng: np.random.Generator
+) -> Array:
+    """Follow each life, a claimant `who` in a `future`, and pay it while it lasts."""
+    paid = np.zeros((len(y), len(model.discount)))
+    for t in range(paid.shape[1]):
+        survival = y[future] * (1 - model.mortality[:, t][who])  # (3.3)
+        alive = rng.random(len(who)) < survival
+        future, who, scale = future[alive], who[alive], scale[alive]
+        paid[:, t] = np.bincount(future, scale * model.payments[:, t][who], len(y))
+    return paid
+
+
+def _batch(
+    model: Model, others: OtherClaims, n: int, rng: np.random.Generator, centred: bool
+) -> Array:
+    N = len(model.payments)
+    y, worth = draw_parameters(model, n, rng)
+    future, who = np.divmod(np.arange(n * N), N)
+    paid = pay_survivors(model, y, future, who, np.ones(n * N), rng)
+
+    unreported = rng.poisson(others.unreported_claims * _gamma(1, others.contagion, n, rng))
+    for counts, mean, variance in (  # (4.1)
+        (np.full(n, others.formula_claims), others.formula_scale, others.formula_variance),
+        (unreported, others.unreported_scale, others.unreported_variance),
+    ):
+        if not counts.any():
+            continue
+        future = np.repeat(np.arange(n), counts)
+        who = rng.integers(N, size=len(future))
+        scale = _gamma(mean, variance, n, rng)[future]
+        paid += pay_survivors(model, y, future, who, scale, rng)
+        if centred:
+            usual = model.payments * np.cumprod(1 - model.mortality, axis=1)
+            copies = np.bincount(future * N + who, scale, n * N).reshape(n, N)
+            paid += copies @ (usual.mean(axis=0) - usual)
+    return paid * worth
+
+
+def _gamma(mean: float, variance: float, n: int, rng: np.random.Generator) -> Array:
+    if variance <= 1e-30 * mean**2:
+        return np.full(n, float(mean))
+    return rng.gamma(mean**2 / variance, variance / mean, n)

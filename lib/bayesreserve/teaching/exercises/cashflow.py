@@ -1,0 +1,134 @@
+"""The numerical exercises of the chapter on cash flows."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ... import cashflows as cf
+from ...io.datasets import load
+from ...models.cashflows import AnnuityResult, annuity_cash_flows
+from .question import Question
+
+_RATES: dict[str, Any] = {"escalation": 0.05, "discount": 0.06}
+
+
+def _years_to_safety(rate: float = math.log(1.03)) -> float:
+    return math.log(1.5) / rate
+
+
+def _one_claimant(q: tuple[float, ...] = (0.2, 0.25, 0.5)) -> AnnuityResult:
+    return annuity_cash_flows([[10, 10, 10]], [q])
+
+
+def _uplift(**changes: Any) -> float:
+    study: dict[str, Any] = {"exposures": 48, "survivors": 44} | changes
+    fit = annuity_cash_flows([[1, 1]], [[0.5, 0.5]], **study)
+    return fit.reserve[2] / fit.certain.reserve[2] - 1
+
+
+def _two_years(variance: str = "corrected", tau2: float = 0.01) -> AnnuityResult:
+    return annuity_cash_flows([[100, 100]], [[0, 0]], economic_variance=tau2, variance=variance)
+
+
+def _lost_variance(groups: list[int]) -> float:
+    total = cf.Discrete([350, 550, 600, 800], [0.12, 0.08, 0.48, 0.32])
+    return total.variance - cf.compress(total, groups).variance
+
+
+def _invented(impairment: str = "added", healthy: bool = False) -> float:
+    claims = load("invented_claimants")
+    claims = claims.drop(columns="life_expectancy") if healthy else claims
+    book = cf.claim_book(claims, cf.life_table(), impairment=impairment)
+    return annuity_cash_flows(*book, **_RATES).total_reserve / 1e6
+
+
+def _unreported(contagion: float = 0.05, count_is_random: bool = True) -> float:
+    """Ten claims, each 0 or 2 with equal chance, so that a claim has mean 1 and variance 1."""
+    case = annuity_cash_flows(np.full((10, 1), 2.0), np.full((10, 1), 0.5))
+    if count_is_random:
+        fit = cf.portfolio_cash_flows(case, unreported_claims=20, contagion=contagion)
+    else:
+        fit = cf.portfolio_cash_flows(case, formula_claims=20)
+    return fit.total_std_error
+
+
+def _recent_tau(first: str = "1985-03", lag: int = 4) -> float:
+    series = load("us_medical_cpi_and_yield").set_index("month").loc[:"2004-12"]
+    series = series.iloc[series.index.get_loc(first) - lag :]
+    yields = series["one_year_yield"] / 100
+    fit = cf.estimate_economic_variance(series["medical_cpi"], yields, periods_per_year=lag)
+    return math.sqrt(fit.variance)
+
+
+QUESTIONS = {
+    "cashflow-timing": Question(
+        lambda: math.ceil(_years_to_safety()),
+        {
+            "The delay is a whole number of years, and must be long enough.": lambda: math.floor(
+                _years_to_safety()
+            ),
+            "Interest is compound, not simple.": lambda: math.ceil(0.5 / 0.03),
+        },
+    ),
+    "cashflow-claimant": Question(
+        lambda: _one_claimant().total_std_error,
+        {
+            "The years of one life are correlated: add the covariances.": lambda: math.hypot(
+                *_one_claimant().std_error
+            ),
+            "The first payment also needs the claimant to survive the year.": lambda: (
+                _one_claimant((0, 0.2, 0.25)).total_std_error
+            ),
+        },
+    ),
+    "cashflow-compress": Question(
+        lambda: _lost_variance([1, 2, 1]),
+        {
+            "That is the variance that is kept.": lambda: (
+                _lost_variance([4]) - _lost_variance([1, 2, 1])
+            )
+        },
+    ),
+    "cashflow-uplift": Question(
+        _uplift,
+        {
+            "That is E[y²]; the question asks for the excess over 1.": lambda: 1 + _uplift(),
+            "Add the prior's shapes to the survivors and the exits.": lambda: _uplift(prior=(0, 0)),
+        },
+        tolerance=1e-3,
+    ),
+    "cashflow-cross": Question(
+        lambda: _two_years().total_std_error,
+        {
+            "That is the printed formula: both years share the first shock.": lambda: (
+                _two_years("printed").total_std_error
+            ),
+            "The years are not perfectly correlated either.": lambda: _two_years().std_error.sum(),
+        },
+    ),
+    "cashflow-count": Question(
+        _unreported,
+        {
+            "That is for a Poisson count: add the contagion.": lambda: _unreported(0),
+            "The number of claims is random too.": lambda: _unreported(count_is_random=False),
+        },
+    ),
+    "cashflow-impairment": Question(
+        lambda: _invented("multiplied"),
+        {
+            "That is with a constant added to the force of mortality.": _invented,
+            "That is for unimpaired lives.": lambda: _invented(healthy=True),
+        },
+    ),
+    "cashflow-tau": Question(
+        _recent_tau,
+        {
+            "That is for the whole series: start in 1985.": lambda: _recent_tau("1957-03"),
+            "Inflation is measured over four quarters, not one.": lambda: _recent_tau(lag=1),
+            "Keep the prices of 1984: the ratios of 1985 need them.": lambda: _recent_tau(
+                "1986-03"
+            ),
+        },
+    ),
+}
