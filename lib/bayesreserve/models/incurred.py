@@ -110,7 +110,7 @@ def posterior(xi: Array, nu2: Array, readings: Readings, prior: Prior) -> tuple[
 
 
 def growth_given_readings(steps: Array, nu2: Array, readings: Readings) -> tuple[Growth, Array]:
-    """Theorem 2.1 for the sum of the marked steps, and the weight z of each reading in it."""
+    """Theorem 2.1 for the sum of the marked steps, and each reading's weight z."""
     V = steps @ nu2  # the sum's variance, and its covariance with the reading
     z = np.divide(V, readings.noise, out=np.zeros_like(V), where=readings.noise > 0)
     loading = steps - z[:, None] * readings.e

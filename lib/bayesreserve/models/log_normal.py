@@ -42,7 +42,7 @@ class Normal:
 
 
 def condition(Phi: Normal, e: Array, reading: float, noise: float) -> Normal:
-    """Update Phi on a reading of the sum e @ Phi, whose error has the variance ``noise``."""
+    """Update Phi on a reading of e @ Phi, whose error has the variance ``noise``."""
     link = Phi.covariance @ e  # the covariance of Phi with the reading
     gain = link / (e @ link + noise)
     surprise = reading - e @ Phi.mean

@@ -169,10 +169,9 @@ def paid_incurred_chain(
 
     An expert who expects a tail of about 10%, give or take 1%:
 
-    >>> br.paid_incurred_chain(
-    ...     paid, incurred, prior_mean={"tail": 0.1}, prior_sd={"tail": 0.01}
-    ... ).tail_factor > result.tail_factor
-    True
+    >>> prior = {"prior_mean": {"tail": 0.1}, "prior_sd": {"tail": 0.01}}
+    >>> round(br.paid_incurred_chain(paid, incurred, **prior).tail_factor, 3)
+    1.096
     """
     paid, incurred = as_triangle(paid), as_triangle(incurred)
     require_match(paid, incurred)

@@ -127,7 +127,7 @@ def tau_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None = None)
             Slider("length", "Periods in the tail", _TAIL_LENGTHS, default=3),
             Choice(
                 "both",
-                "They multiply the tail variance of",
+                "Lengthen the tail for",
                 {"incurred only": False, "incurred and paid": True},
             ),
         ],
@@ -141,7 +141,7 @@ def tail_prior_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None 
     centre, spread = _tail_posterior(flat)
     step = _round_down(spread / 2) if spread > 0 else 0.01
     means = [step * (round(centre / step) + k) for k in range(-5, 8)]
-    sds = [step * multiple for multiple in (0.5, 1, 2, 3, 5, 10)]
+    sds = [step * multiple for multiple in (1, 2, 3, 5, 10)]
     limits = (min(means[0], centre - 3 * spread) - 2 * step, means[-1] + 2 * step)
     digits = f".{max(0, 1 - math.floor(math.log10(step)))}f"
 
@@ -168,7 +168,7 @@ def tail_prior_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None 
             x_label="mean log step of the tail, Φ",
             y_label="density",
             x_range=limits,
-            y_range=(0, 0.44 / sds[0]),
+            y_range=(0, 0.46 / sds[0]),
         )
         weight = {"weight of the data": f"{sd**2 / (sd**2 + spread**2):.0%}"}
         return View([chart], _totals(result) | weight, _note(result))
@@ -177,7 +177,7 @@ def tail_prior_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None 
         "A prior for the tail",
         [
             Slider("mean", "Prior mean", means, default=means[10], format=digits),
-            Slider("sd", "Prior standard deviation", sds, default=sds[2], format=digits),
+            Slider("sd", "Prior standard deviation", sds, default=sds[1], format=digits),
         ],
         view,
     )
