@@ -1,0 +1,138 @@
+"""Answers to the primer's numerical exercises."""
+
+import math
+
+import numpy as np
+
+from ...io.datasets import load
+from ...models.chain_ladder import ChainLadderResult, chain_ladder
+from ...triangle import Triangle
+from .question import Question
+
+
+def _practice() -> ChainLadderResult:
+    increments = [[200, 120, 40, 18], [100, 80, 10], [300, 100], [250]]
+    return chain_ladder(Triangle(increments, incremental=True))
+
+
+def _first_step() -> tuple[np.ndarray, np.ndarray]:
+    """The amounts and the link ratios of the practice triangle's first step."""
+    C = _practice().triangle.values
+    return C[:3, 0], C[:3, 1] / C[:3, 0]
+
+
+def _squared_gaps() -> np.ndarray:
+    return (_first_step()[1] - _practice().factors[0]) ** 2
+
+
+def _one_step(*, process: float = 1, estimation: float = 1, power: float = 2) -> float:
+    """The error of 4,000 with one step to go, where s^2 = 9 and S = 16,000."""
+    parts = np.sqrt([process * 9 * 4000, estimation * 9 * 4000**2 / 16_000])
+    return float((parts**power).sum() ** (1 / power))
+
+
+def _raa() -> ChainLadderResult:
+    return chain_ladder(load("raa"))
+
+
+def _blend(z: float) -> float:
+    return z * 1.30 + (1 - z) * 1.20
+
+
+def _last_year() -> tuple[float, float, float]:
+    """For the origins of abc that could be forecast a year ago: then, forecast and outcome."""
+    C = load("abc").values
+    row, column = np.indices(C.shape)
+    earlier = chain_ladder(Triangle(np.where(row + column < 10, C, np.nan)[:-1, :-1]))
+    i = np.arange(1, 10)
+    return C[i, 9 - i].sum(), earlier.completed.to_numpy()[i, 10 - i].sum(), C[i, 10 - i].sum()
+
+
+def _overrun() -> float:
+    then, forecast, outcome = _last_year()
+    return (outcome - then) / (forecast - then)
+
+
+QUESTIONS = {
+    "primer-factor": Question(
+        lambda: _practice().factors[0],
+        {
+            "That is the plain mean of the link ratios. Weight them by volume.": lambda: (
+                _first_step()[1].mean()
+            ),
+            "Leave the youngest year out of the denominator: it has no link ratio.": lambda: (
+                np.nansum(_practice().triangle.values[:, 1])
+                / _practice().triangle.values[:, 0].sum()
+            ),
+            "Those are increments. Add them up along each row first.": lambda: (
+                _practice().factors[0] - 1
+            ),
+        },
+    ),
+    "primer-reserve": Question(
+        lambda: _practice().total_reserve,
+        {
+            "That is the ultimate. Take off what is paid.": lambda: _practice().ultimate.sum(),
+            "That is the youngest year alone.": lambda: _practice().reserve[3],
+            "That is next year's payments only. Apply every remaining factor.": lambda: float(
+                _practice().latest.to_numpy()[:0:-1] @ (_practice().factors - 1)
+            ),
+        },
+    ),
+    "primer-variance": Question(
+        lambda: _practice().variances[0],
+        {
+            "Divide by one less than the number of link ratios.": lambda: (
+                _first_step()[0] @ _squared_gaps() / 3
+            ),
+            "Weight each squared gap by the amount it starts from.": lambda: (
+                _squared_gaps().sum() / 2
+            ),
+        },
+    ),
+    "primer-one-step": Question(
+        _one_step,
+        {
+            "That is the process error alone.": lambda: _one_step(estimation=0),
+            "That is the estimation error alone.": lambda: _one_step(process=0),
+            "Add the two variances, not their roots.": lambda: _one_step(power=1),
+        },
+    ),
+    "primer-total": Question(
+        lambda: _raa().total_std_error,
+        {
+            "The years share their factors: add their amounts before you square.": lambda: (
+                math.hypot(*_raa().std_error)
+            ),
+            "Standard errors do not add up.": lambda: _raa().std_error.sum(),
+            "That is the process error alone.": lambda: _raa().total_process_error,
+            "That is the estimation error alone.": lambda: _raa().total_parameter_error,
+        },
+    ),
+    "primer-credibility": Question(
+        lambda: _blend(0.02**2 / (0.02**2 + 0.04**2)),
+        {
+            "The weights are the wrong way round: the more precise source gets more.": lambda: (
+                _blend(0.04**2 / (0.02**2 + 0.04**2))
+            ),
+            "Weigh variances, not standard deviations.": lambda: _blend(0.02 / (0.02 + 0.04)),
+        },
+    ),
+    "primer-poisson": Question(
+        lambda: (20 + 21) / (5 + 3),
+        {
+            "That is the data's mean alone.": lambda: 21 / 3,
+            "The rate grows by the number of years, not by one.": lambda: (20 + 21) / (5 + 1),
+            "That is the posterior's mode.": lambda: (20 + 21 - 1) / (5 + 3),
+        },
+    ),
+    "primer-holdout": Question(
+        _overrun,
+        {
+            "Compare the year's payments, not the cumulative amounts.": lambda: (
+                _last_year()[2] / _last_year()[1]
+            ),
+            "Divide the outcome by the forecast.": lambda: 1 / _overrun(),
+        },
+    ),
+}

@@ -1,0 +1,144 @@
+"""The primer's widgets: the leverage of one cell, and credibility."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from ..._checks import Array
+from ..._html import amount_format, format_cell
+from ...errors import DataError
+from ...models.chain_ladder import chain_ladder
+from ...models.development import link_pairs
+from ...triangle import Triangle, as_triangle
+from ..charts import Band, Bars, Chart, Line, Marker
+from ..widget import Choice, Slider, View, Widget
+
+
+def with_extra_payment(triangle: Triangle, cell: tuple[int, int], amount: float) -> Triangle:
+    """The triangle with one more payment, which stays in the rest of its row's totals."""
+    C = triangle.cumulative
+    C.iloc[cell[0], cell[1] :] += amount
+    return Triangle(C)
+
+
+def leverage_widget(triangle: Triangle) -> Widget:
+    """Put one large claim into a cell, and see what it does to each origin's reserve."""
+    triangle = as_triangle(triangle)
+    base = chain_ladder(triangle)
+    cells = _landmarks(triangle)
+    largest = float(f"{triangle.latest_values.mean() / 20 or 1:.1g}")
+    amounts = [largest * share / 10 for share in range(1, 11)]
+    spec, small = amount_format([base.total_reserve, largest]), amount_format(amounts[:1])
+    places = np.arange(triangle.shape[0])
+    ticks = {float(i): str(triangle.origins[i]) for i in places[:: -(len(places) // 5 + 1)]}
+    extremes = np.array(
+        [
+            chain_ladder(with_extra_payment(triangle, cell, largest)).reserve - base.reserve
+            for cell in cells.values()
+        ]
+    )
+    reach = {
+        cell: (min(1.1 * row.min(), -largest / 2), max(1.1 * row.max(), largest / 2))
+        for cell, row in zip(cells.values(), extremes, strict=True)
+    }
+
+    def view(cell: tuple[int, int], amount: float) -> View:
+        fit = chain_ladder(with_extra_payment(triangle, cell, amount))
+        change = fit.reserve - base.reserve
+        chart = Chart(
+            [Bars("", places, change), Marker("", y=0, colour=0)],
+            x_label="Origin period",
+            y_label="Change in reserve (currency units)",
+            y_range=reach[cell],
+            x_ticks=ticks,
+        )
+        readouts = {
+            "Total reserve": format_cell(fit.total_reserve, spec),
+            "Change": format_cell(change.sum(), "+" + spec),
+            "Change per unit of the claim": format_cell(change.sum() / amount, "+.2f"),
+            "Standard error": format_cell(fit.total_std_error, spec),
+        }
+        note = (
+            f"The claim is paid at {triangle.cell_name(*cell)}. Without it the reserve is "
+            f"{base.total_reserve:{spec}} and its standard error {base.total_std_error:{spec}}."
+        )
+        return View([chart], readouts, note)
+
+    controls = [
+        Choice("cell", "Where the claim is paid", cells),
+        Slider("amount", "Size of the claim", amounts, default=amounts[4], format=small),
+    ]
+    return Widget("One large claim", controls, view)
+
+
+def _landmarks(triangle: Triangle) -> dict[str, tuple[int, int]]:
+    """Up to six distinct cells, at the corners and in the middle."""
+    last = triangle.latest_index.tolist()
+    youngest, middle = len(last) - 1, len(last) // 2
+    names: dict[tuple[int, int], str] = {}
+    for name, cell in {
+        "Youngest origin, latest payment": (youngest, last[youngest]),
+        "Oldest origin, latest payment": (0, last[0]),
+        "Oldest origin, first payment": (0, 0),
+        "Middle origin, latest payment": (middle, last[middle]),
+        "Middle origin, half-way": (middle, last[middle] // 2),
+        "Middle origin, first payment": (middle, 0),
+    }.items():
+        names.setdefault(cell, name)
+    return {name: cell for cell, name in names.items()}
+
+
+def credibility_widget(triangle: Triangle) -> Widget:
+    """Update a normal prior for the first uncertain factor, as its link ratios come in."""
+    fit = chain_ladder(triangle)
+    if not (fit.variances > 0).any():
+        raise DataError("No column's link ratios vary, so the data leave no room for a prior.")
+    j = int(np.argmax(fit.variances > 0))
+    now, later = (cells[:, j].cumsum() for cells in link_pairs(fit.triangle))
+    f, s2 = fit.factors.iloc[j], fit.variances.iloc[j]
+    available = int(fit.triangle.observed[:, j + 1].sum())
+    counts = np.unique(np.rint(np.linspace(np.argmax(now > 0) + 1, available, 9))).astype(int)
+    unit = float(f"{math.sqrt(s2 / now[-1]):.1g}")  # about the factor's standard error
+    decimals = max(0, -math.floor(math.log10(unit)))
+    means = [round(f + steps * unit, decimals) for steps in (-5, -2.5, 0, 2.5, 5)]
+    spreads = [unit * times for times in (0.5, 1, 2, 5)]
+    limits, spec = (f - 9 * unit, f + 9 * unit), f".{decimals + 2}f"
+
+    def view(origins: int, mean: float, spread: float) -> View:
+        S = now[origins - 1]
+        f_hat, v = later[origins - 1] / S, s2 / S
+        z = spread**2 / (spread**2 + v)
+        centre, sd = z * f_hat + (1 - z) * mean, math.sqrt(z * v)
+        chart = Chart(
+            [
+                Line("Prior (dashed)", *_bell(mean, spread), dashed=True, colour=4),
+                Line("Likelihood of the data", *_bell(f_hat, math.sqrt(v)), colour=2),
+                Band("Posterior", _bell(centre, sd)[0], 0, _bell(centre, sd)[1], colour=0),
+            ],
+            x_label=f"Factor from development {fit.triangle.developments[j]}",
+            y_label="Density",
+            x_range=limits,
+            y_range=(0, 0.42 * math.sqrt(1 / spreads[0] ** 2 + now[-1] / s2)),
+        )
+        readouts = {
+            "Factor from the data": format_cell(f_hat, spec),
+            "Credibility weight z": f"{z:.0%}",
+            "Posterior mean": format_cell(centre, spec),
+            "Posterior standard deviation": format_cell(sd, spec),
+        }
+        return View([chart], readouts)
+
+    controls = [
+        Slider("origins", "Link ratios seen", counts.tolist()),
+        Slider("mean", "Prior mean", means, default=means[0], format=f".{decimals}f"),
+        Slider("spread", "Prior standard deviation", spreads, default=spreads[2]),
+    ]
+    varying = [control for control in controls if len(control.options) > 1]
+    fixed = {} if len(counts) > 1 else {"origins": available}
+    return Widget("A prior meets the data", varying, partial(view, **fixed))
+
+
+def _bell(mean: float, sd: float) -> tuple[Array, Array]:
+    z = np.linspace(-4, 4, 49)
+    return mean + sd * z, np.exp(-(z**2) / 2) / (sd * math.sqrt(2 * math.pi))

@@ -1,0 +1,39 @@
+import pytest
+
+import bayesreserve as br
+from bayesreserve.io.cas import cas_triangles
+from bayesreserve.teaching.widgets.gisler import errors_at, volatility_widget, width_widget
+
+TRIANGLE = br.load("taylor_ashe")
+
+
+def test_at_the_triangles_own_volatility_the_errors_match_a_separate_calculation():
+    errors = errors_at(br.chain_ladder(TRIANGLE), 1)
+    assert errors == pytest.approx((1_568_532, 1_569_349, 1_569_937), abs=0.5)
+
+
+def test_the_slider_reaches_an_infinite_gamma_error():
+    widget = volatility_widget(TRIANGLE)
+    last = widget.at(volatility=widget.controls[0].values[-1])
+    assert last.readouts["Gamma above Mack"] == "infinite"
+
+
+def test_the_widest_prior_gives_the_chain_ladder_and_the_narrowest_less():
+    widget = width_widget(TRIANGLE)
+    narrowest, *_, widest = widget.controls[0].values
+    assert widget.at(width=widest).readouts["Total reserve"] == "18,680,856"
+    assert widget.at(width=narrowest).readouts["Total reserve"] < "18,200,000"
+
+
+@pytest.mark.parametrize("make", [width_widget, volatility_widget])
+def test_other_triangles_get_a_chart_or_a_reason(make):
+    C = TRIANGLE.values
+    for values in (C * 1e-9, C[:, :3], C[:4], [[1, 400], [100, 101], [50]]):
+        assert "<svg" in make(values).to_html()
+    drawn = 0
+    for triangle in list(cas_triangles().values())[::8]:
+        try:
+            drawn += "<svg" in "".join(make(triangle).at().fragments())
+        except br.DataError:
+            continue
+    assert drawn > 40
