@@ -1,0 +1,190 @@
+"""From amounts by origin and development to a triangle: where the past ends, and what looks odd."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..._checks import Array
+from ...errors import DataError
+from ...triangle import Triangle
+from .periods import Periods
+from .sheet import MOST_PERIODS, Log, Options, Row, require_within
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Amounts, oldest origin first and NaN where there is none, with labels and any premiums."""
+
+    amounts: Array
+    origins: pd.Index
+    developments: pd.Index
+    premium: Array | None = None
+
+
+def lengths(cells: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """How far along each row its last true cell lies; 0 if it has none."""
+    return (cells * np.arange(1, cells.shape[1] + 1)).max(axis=1, initial=0)
+
+
+def reach(cells: NDArray[np.bool_]) -> int:
+    """The latest diagonal with a true cell, as the number of cells that it gives the last row."""
+    ends, later_rows = lengths(cells), np.arange(len(cells))[::-1]
+    return int((ends - later_rows)[ends > 0].max(initial=1 - len(cells)))
+
+
+def nonzero(amounts: Array) -> NDArray[np.bool_]:
+    """The cells that hold an amount other than zero."""
+    return np.abs(amounts) > 0
+
+
+def ages_at(origins: Periods, starts: Row, valuations: Periods, dates: Row) -> NDArray[np.intp]:
+    """The age in periods of each of the origins ``starts`` at the matching one of ``dates``."""
+    start = np.array([origins.start[label] for label in starts])
+    end = np.array([valuations.start[label] for label in dates]) + valuations.length - 1
+    return ((end - start) // (origins.step or valuations.step or 1)).astype(int)
+
+
+def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
+    """Settle which cells are past and which are future, and make the triangle."""
+    require_within(grid.amounts.shape[0], MOST_PERIODS, "origin periods")
+    require_within(grid.amounts.shape[1], MOST_PERIODS, "development periods")
+    amounts, origins, developments = grid.amounts, grid.origins, grid.developments
+    if np.isnan(amounts).all():
+        raise DataError("No amounts were found in the table.")
+    if not options.missing_is_zero:
+        rows = np.flatnonzero(lengths(~np.isnan(amounts)))[-1] + 1
+        log.skipped("origins with no amounts yet", [*map(str, origins[rows:])])
+        amounts, origins = amounts[:rows], origins[:rows]
+    amounts = _without_future_zeros(amounts, options, log)
+    columns = lengths(~np.isnan(amounts)).max()
+    log.skipped("developments with no amounts yet", [*map(str, developments[columns:])])
+    amounts, developments = amounts[:, :columns], developments[:columns]
+    if options.missing_is_zero:
+        missing = np.isnan(amounts) & _past(amounts.shape, max(1, reach(~np.isnan(amounts))))
+        amounts = np.where(missing, 0.0, amounts)
+        log.notes.append(f"Read {missing.sum():,} missing cell(s) of the past as zero.")
+    _require_no_hole(amounts, origins, developments)
+    triangle = Triangle(
+        amounts, incremental=options.incremental, origins=origins, developments=developments
+    )
+    log.doubts += _doubts(amounts, triangle, options.incremental)
+    return triangle
+
+
+def _past(shape: tuple[int, ...], diagonal: int) -> NDArray[np.bool_]:
+    return np.arange(shape[1]) < diagonal + np.arange(shape[0])[::-1, None]
+
+
+def _without_future_zeros(amounts: Array, options: Options, log: Log) -> Array:
+    """Blank the zeros beyond the latest diagonal. Those on it or before it are amounts."""
+    known, paid = ~np.isnan(amounts), nonzero(amounts)
+    if options.future_zeros is False:
+        return amounts
+    diagonal = max(1, reach(paid))
+    future = known & ~_past(amounts.shape, diagonal)
+    if not future.any():
+        if options.future_zeros is None and known.all():
+            _require_no_margin(paid)
+        return amounts
+    if not options.future_zeros and not _zeros_are_future(known, paid, options.incremental):
+        return amounts
+    log.notes.append(
+        f"Read the {future.sum():,} zero(s) beyond the latest diagonal as the future. "
+        "If they are amounts, pass future_zeros=False."
+    )
+    return np.where(future, np.nan, amounts)
+
+
+def _zeros_are_future(known: NDArray[np.bool_], paid: NDArray[np.bool_], incremental: bool) -> bool:
+    """Decide where the shape of the zeros leaves no real doubt, and refuse where it does."""
+    rows, columns = known.shape
+    diagonal, ends = reach(paid), lengths(paid)
+    stops = (ends > 0) & (ends < lengths(known))  # rows that go from an amount to zeros
+    on_diagonal = stops & (ends == max(1, diagonal) + np.arange(rows)[::-1])
+    blank_future = lengths(known)[-1] < columns
+    if blank_future and (incremental or on_diagonal.sum() < 2):
+        return False
+    if incremental:
+        if diagonal == max(1, columns - rows + 1):
+            return True
+    elif not stops.any():
+        return diagonal <= 1
+    elif not blank_future:
+        # A cumulative amount rarely falls to zero, and several never do so on one diagonal.
+        enough = 1 if diagonal == max(1, columns - rows + 1) else 2
+        if on_diagonal.sum() >= max(enough, stops.sum() / 2):
+            return True
+    raise DataError(
+        "The rows end in zeros that may be amounts or may stand for the future, and their shape "
+        "does not settle it. Pass future_zeros=False if every zero is an amount, or "
+        "future_zeros=True if those beyond the latest diagonal are the future. First delete any "
+        "origin that has not begun, and see that origin and development periods have one length."
+    )
+
+
+def _require_no_margin(paid: NDArray[np.bool_]) -> None:
+    """Refuse a full rectangle that is a zero-filled triangle but for its last row or column."""
+    for inner, edge in ((paid[:-1], "row"), (paid[:, :-1], "column")):
+        if min(inner.shape) >= 3 and reach(inner) == 1 and inner[:, 0].mean() > 0.5:
+            raise DataError(
+                f"The table looks like a triangle with zeros for the future, and a last {edge} "
+                f"that holds something else. Delete that {edge}, or label it 'Total'. If every "
+                "cell is an amount, pass future_zeros=False."
+            )
+
+
+def _require_no_hole(amounts: Array, origins: Any, developments: Any) -> None:
+    known = ~np.isnan(amounts)
+    ends = lengths(known)
+    holes = ~known & (np.arange(known.shape[1]) < np.maximum(ends, 1)[:, None])
+    if not holes.any():
+        steps = -np.diff(ends[ends < ends.max()])
+        uneven = int((steps != 1).sum())  # one row of the wrong length makes two such steps
+        if uneven > max(2, len(steps) / 2) or (uneven == len(steps) > 1 and steps.min() > 1):
+            raise DataError(
+                "The rows do not shorten by one cell from each origin to the next, so origin and "
+                "development periods seem to differ in length. The methods need them equal."
+            )
+        # One short row, among rows that agree on the diagonal, has lost its last cells.
+        holes = ~known & _past(known.shape, reach(known))
+        if not 0 < holes.any(axis=1).sum() < (ends < ends.max()).sum() / 2:
+            return
+    i, j = np.argwhere(holes)[0]
+    raise DataError(
+        f"The cell at origin {origins[i]}, development {developments[j]} is missing, though it "
+        "lies in the past. Fill the hole or, if a blank, a dash or an absent row means zero, pass "
+        "missing_is_zero=True."
+    )
+
+
+def _doubts(amounts: Array, triangle: Triangle, incremental: bool) -> list[str]:
+    """Signs that the amounts are not of the kind that they were said to be."""
+    steps = np.diff(amounts, axis=1)
+    falls, rises = int((steps < 0).sum()), int((steps > 0).sum())
+    ends = triangle.latest_index
+    if incremental:
+        if falls == 0 and rises >= 10 and triangle.shape[1] >= 5:
+            return [
+                "The amounts were read as increments, but no row ever falls, as is usual for "
+                "cumulative amounts. If they are cumulative, pass incremental=False."
+            ]
+        return []
+    # Incurred claims often fall, but then settle and hardly move. Increments die away.
+    settled = int((abs(steps) < 0.05 * amounts[:, 1:]).sum())
+    peaks = np.nanmax(amounts, axis=1)
+    older = (ends >= 0.6 * ends.max()) & (peaks > 0)
+    left = np.median(triangle.latest_values[older] / peaks[older]) if older.any() else 1.0
+    if falls >= max(2, 0.6 * rises) and left < (0.4 if falls > 7 * settled else 0.03):
+        return [
+            "The amounts were read as cumulative, but the older rows fall to a fraction of their "
+            "peaks, as increments do. If they are increments, pass incremental=True."
+        ]
+    if ends.min() >= 1 and ends.min() < ends.max() and (steps[:, 0] < 0).all() and rises > falls:
+        return [
+            "Every row falls from its first column to its second, and then grows. If the first "
+            "column holds premiums, give the table a header that says so."
+        ]
+    return []

@@ -1,0 +1,179 @@
+"""Period labels: 2019, 2019Q3, Mar-19, 31.12.2019, "Dev 3", "24 months"."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from ...errors import DataError
+from .sheet import MOST_PERIODS, Cell, quote, require_within, text_of
+
+_YEAR = r"(?P<y>(?:19|20|21)\d\d)"
+_ANY_YEAR = r"(?P<y>(?:19|20|21)?\d\d)"
+_PREFIX = r"(?:[^\W\d]+\W*){0,3}?"
+_TIME = r"(?:[ t]\d\d?:\d\d.*)?"
+_MONTH_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec"
+_MONTHS = dict(zip(_MONTH_NAMES.split(), range(1, 13), strict=True))
+_MONTHS |= {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12, "déc": 12, "dic": 12}
+_NAME = rf"(?P<m>{'|'.join(_MONTHS)})[a-z]*"
+
+# Each form of a calendar label, with the months that its part m counts. A whole set of labels
+# must fit one form, and give distinct months: that tells 01/04/2020 by day from by month.
+_FORMS = [
+    (re.compile(pattern), months)
+    for pattern, months in [
+        (rf"{_PREFIX}{_YEAR}(?:[.,]0+)?[^\d]*", 12),
+        (rf"{_PREFIX}{_ANY_YEAR}\W*[qt](?P<m>[1-4])", 3),
+        (rf"[qt](?P<m>[1-4])\W*{_ANY_YEAR}", 3),
+        (rf"(?P<m>[1-4])[qt]\W*{_ANY_YEAR}", 3),
+        (rf"{_PREFIX}{_YEAR}\W*[hs](?P<m>[12])", 6),
+        (rf"[hs](?P<m>[12])\W*{_YEAR}", 6),
+        (rf"{_YEAR}[-/. ]?m?(?P<m>\d\d)", 1),
+        (rf"{_YEAR}[-/. ]?(?P<m>[1-4])", 3),
+        (rf"{_YEAR}[-/m](?P<m>\d\d?)", 1),
+        (rf"(?P<m>\d\d?)[-/.]{_YEAR}", 1),
+        (rf"{_YEAR}[-/.](?P<m>\d\d?)[-/.]\d\d?{_TIME}", 1),
+        (rf"{_YEAR}(?P<m>\d\d)[0-3]\d", 1),
+        (rf"\d\d?[-/.] ?(?P<m>\d\d?)[-/.] ?{_ANY_YEAR}{_TIME}", 1),
+        (rf"(?P<m>\d\d?)[-/.]\d\d?[-/.]{_ANY_YEAR}{_TIME}", 1),
+        (rf"(?:\d\d?\W*)?{_NAME}\W*{_ANY_YEAR}", 1),
+        (rf"{_NAME}\W+\d\d?\W+{_YEAR}", 1),
+        (rf"{_YEAR}\W*{_NAME}", 1),
+    ]
+]
+_SPLIT_YEAR = re.compile(rf"{_PREFIX}{_YEAR} ?[-/–] ?(?:\d\d)?(?P<next>\d\d)")
+_COUNTED = re.compile(r"[^\d]*?(\d{1,9}(?:[.,]\d+)?(?:e\+0\d)?)[^\d]*")
+_LONGEST = 40
+
+
+@dataclass(frozen=True)
+class Periods:
+    """Where each distinct label lies: in months if they are ``calendar``, or else by its number.
+
+    ``length`` is the number of months that a calendar label covers.
+    """
+
+    start: dict[Cell, float]
+    calendar: bool
+    length: int = 1
+
+    @property
+    def points(self) -> list[float]:
+        """The distinct positions, in order."""
+        return sorted(set(self.start.values()))
+
+    @property
+    def step(self) -> float | None:
+        """The shortest distance between two labels, if there are two."""
+        return min((b - a for a, b in itertools.pairwise(self.points)), default=None)
+
+    @property
+    def gap(self) -> tuple[Cell, Cell] | None:
+        """The first neighbours that are too far apart; ages in days may vary a little."""
+        step, labels = self.step or 0, sorted(self.start, key=self.start.__getitem__)
+        longest = step * (1.12 if step >= 28 or step < 1 else 1)
+        pairs = itertools.pairwise(labels)
+        return next(((a, b) for a, b in pairs if self.start[b] - self.start[a] > longest), None)
+
+    @property
+    def usual_ages(self) -> bool:
+        """Whether the labels run as ages do: 0, 1, 2 or 1, 2, 3, or by 3, 6 or 12 months."""
+        step = self.step
+        return step in (1, 3, 6, 12) and self.points[0] <= step and self.gap is None
+
+    def require_even(self, what: str) -> None:
+        """Refuse labels that skip a period, or are too many."""
+        require_within(len(self.points), MOST_PERIODS, f"{what} periods")
+        if gap := self.gap:
+            raise DataError(
+                f"The {what} labels jump from {quote(gap[0])} to {quote(gap[1])}, further than "
+                "elsewhere. Periods must be of one length, with none left out: add the missing "
+                "one, with zeros if it had no claims."
+            )
+
+
+def parse_periods(labels: Iterable[Cell]) -> Periods | None:
+    """The positions of a set of labels, or None unless all are periods of one kind."""
+    texts = {label: _plain(label) for label in dict.fromkeys(labels)}
+    if not texts or any(len(text) > _LONGEST for text in texts.values()):
+        return None
+    if start := _each(texts, _split_year):
+        return Periods(start, True, 12)
+    colliding = None
+    for form, months in _FORMS:
+        if start := _each(texts, lambda text: _month(form, months, text)):  # noqa: B023
+            if len(set(start.values())) == len(set(texts.values())):
+                return Periods(start, True, months)
+            colliding = Periods(start, True, months)
+    if colliding:
+        return colliding if colliding.step else None
+    start = _each(texts, _number)
+    return Periods(start, False) if start else None
+
+
+def is_period(label: Cell) -> bool:
+    """Whether one label could be a period."""
+    return parse_periods([label]) is not None
+
+
+def require_same_length(origins: Periods | None, developments: Periods | None) -> None:
+    """Refuse origin and development periods whose labels show them to differ in length."""
+    if origins is None or developments is None or not origins.calendar:
+        return
+    across, down = developments.step, origins.step
+    in_months = developments.calendar or across in (3, 6, 12)
+    if in_months and across and down and across != down:
+        raise DataError(
+            f"The origin periods are {down:g} months long and the development periods "
+            f"{across:g}. The methods need periods of the same length: add up the shorter ones "
+            "or, in a cumulative triangle, keep only the valuations that match."
+        )
+
+
+def as_labels(cells: Sequence[Cell]) -> list[Any]:
+    """Labels as the user wrote them: whole numbers if all are, dates if all are, or else text."""
+    if all(isinstance(cell, date) for cell in cells):
+        return list(cells)
+    texts = [text_of(cell) for cell in cells]
+    whole = [re.fullmatch(r"(0|-?[1-9][0-9]{0,15})(?:[.,]00?)?", text) for text in texts]
+    return [int(match[1]) for match in whole if match] if all(whole) else texts
+
+
+def _plain(label: Cell) -> str:
+    return text_of(label).lower().replace("_", " ")
+
+
+def _each(texts: dict[Cell, str], parse: Callable[[str], float | None]) -> dict[Cell, float]:
+    found = {}
+    for label, text in texts.items():
+        position = parse(text)
+        if position is None:
+            return {}
+        found[label] = position
+    return found
+
+
+def _split_year(text: str) -> int | None:
+    """A year that straddles two, as in 2019/20."""
+    match = _SPLIT_YEAR.fullmatch(text)
+    if match is None or (int(match["y"]) + 1) % 100 != int(match["next"]):
+        return None
+    return 12 * int(match["y"])
+
+
+def _month(form: re.Pattern[str], months: int, text: str) -> int | None:
+    match = form.fullmatch(text)
+    if match is None:
+        return None
+    year, part = int(match["y"]), match.groupdict().get("m", "1")
+    if year < 100:
+        year += 1900 if year >= 69 else 2000
+    month = ((_MONTHS.get(part) or int(part)) - 1) * months
+    return 12 * year + month if 0 <= month < 12 else None
+
+
+def _number(text: str) -> float | None:
+    match = _COUNTED.fullmatch(text)
+    return float(match[1].replace(",", ".")) if match and text != "#div/0!" else None

@@ -1,0 +1,143 @@
+"""Is a table long, and which of its columns hold the origin, the development and the amount?"""
+
+import re
+import statistics
+
+from ...errors import DataError
+from .amounts import is_amount
+from .columns import column_name, filled_down, find_column, is_named, without_filler
+from .periods import Periods, is_period, parse_periods
+from .sheet import MOST_PERIODS, MOST_TITLE_ROWS, Options, Row, Sheet, listing
+
+_WIDEST = 200
+
+
+def is_long(sheet: Sheet, options: Options) -> bool:
+    """Whether each row is one cell of the triangle."""
+    if options.layout or (options.development, options.value) != (None, None):
+        return options.layout != "wide"
+    if len(sheet.rows[0]) > _WIDEST:
+        return False
+    header, first = find_long_header(sheet, options)
+    if sum(map(is_period, header)) > max(1, sum(cell != "" for cell in header) / 2 - 1):
+        return False
+    origins, developments = (_named(header, kind) for kind in ("origin", "development"))
+    if origins and developments and len({*origins, *developments}) > 1:
+        # Unless "Development" is merged over a second row of headings, which holds the ages.
+        below = sheet.rows[first : first + 1]
+        return not any(not is_period(r[origins[0]]) and sum(map(is_period, r)) > 2 for r in below)
+    body = sheet.take(r for r in range(first, min(len(sheet.rows), first + 5000)))
+    body = body.take(r for r, row in enumerate(body.rows) if sum(c != "" for c in row) > 1)
+    used = [c for c in range(len(header)) if any(row[c] != "" for row in body.rows)]
+    if all(cell == "" for cell in header) and len(used) != 3:
+        return False
+    return len(used) >= 3 and len(_repeating(body, used, even=len(sheet.rows) < 5000)) >= 2
+
+
+def find_long_header(sheet: Sheet, options: Options) -> tuple[Row, int]:
+    """The column names, blank if there are none, and the position of the first row of data."""
+    rows = sheet.rows[:MOST_TITLE_ROWS]
+    blank: Row = [""] * len(rows[0])
+    words = None
+    for r, row in enumerate(rows):
+        filled = [cell for cell in row[:_WIDEST] if cell != ""]
+        if len(filled) < 3:
+            continue
+        numbers = sum(is_amount(cell) or is_period(cell) for cell in filled)
+        if not any(map(is_amount, filled)) and numbers < len(filled) - 1:
+            # Of several rows of words, such as names and units, the names are the header.
+            if words is None or _recognised(row) >= _recognised(rows[words]):
+                words = r
+        elif numbers >= 3:
+            if options.header is False or (words is None and not options.header):
+                return blank, r
+            break
+    if options.header is False or (words is None and not options.header):
+        return blank, 0
+    top = r if words is None else words
+    return without_filler(rows[top]), top + 1
+
+
+def period_columns(header: Row, body: Sheet, options: Options) -> tuple[int, int]:
+    """The origin and development columns: by option, by name, or by what they hold."""
+    named = {}
+    for kind, name in (("origin", options.origin), ("development", options.development)):
+        named[kind] = _named(header, kind) if name is None else [find_column(header, name, kind)]
+    origins = named["origin"]
+    developments = [c for c in named["development"] if [c] != origins]
+    if len(developments) > 1:  # such as a lag beside a valuation year: either will do
+        found = _repeating(body, developments, even=False)
+        ages = [c for c in found if not found[c].calendar]
+        developments = (ages or list(found) or developments)[:1]
+    if not origins or not developments:
+        free = [c for c in range(len(header)) if c not in origins + developments]
+        free = [c for c in free if header[c] == "" or not is_named(header[c], "key", "premium")]
+        found = _repeating(body, free, even=True)
+        if origins or developments:
+            origins, developments = origins or list(found), developments or list(found)
+        elif len(found) == 2:
+            ranks = {_rank(periods, body.column(c)): c for c, periods in found.items()}
+            if len(ranks) == 2:
+                origins, developments = [ranks[min(ranks)]], [ranks[max(ranks)]]
+    if len(origins) != 1 or len(developments) != 1:
+        names = listing([column_name(header, c) for c in range(len(header))], 20)
+        raise DataError(
+            "It is not clear which column holds the origin and which the development period. "
+            f"Name them with origin= and development=. The columns are {names}."
+        )
+    return origins[0], developments[0]
+
+
+def value_column(
+    header: Row, body: Sheet, periods: tuple[int, int], premium: int | None, options: Options
+) -> int:
+    """The column of amounts, which must be named if there are several."""
+    if options.value is not None:
+        chosen = find_column(header, options.value, "value")
+        if chosen in periods:
+            raise DataError(f"value= names {column_name(header, chosen)}, a column of periods.")
+        return chosen
+    free = [c for c in range(len(header)) if c not in (*periods, premium)]
+    numeric = [c for c in free if any(is_amount(row[c]) for row in body.rows)]
+    kinds = ("key", "origin", "development", "premium")
+    found = [c for c in numeric if not is_named(header[c], *kinds)] or numeric
+    if len(found) != 1:
+        names = listing([column_name(header, c) for c in found or free], 20)
+        raise DataError(
+            f"{'Several columns hold' if found else 'No column holds'} amounts. "
+            f"Name the one to read with value=. The choice is {names or 'empty'}."
+        )
+    return found[0]
+
+
+def _named(header: Row, kind: str) -> list[int]:
+    other = "development" if kind == "origin" else "origin"
+    return [
+        c
+        for c, name in enumerate(header)
+        if is_named(name, kind) and not is_named(name, other) and not re.search(r"\d", str(name))
+    ]
+
+
+def _recognised(header: Row) -> int:
+    return bool(_named(header, "origin")) + bool(_named(header, "development"))
+
+
+def _repeating(body: Sheet, columns: list[int], even: bool) -> dict[int, Periods]:
+    """The columns that hold periods, each of them several times over."""
+    found = {}
+    for c in columns:
+        cells = filled_down([row[c] for row in body.rows if any(map(is_amount, row))])
+        labels = set(cells)
+        if 1 < len(labels) <= MOST_PERIODS + 1 and len(labels) < len(cells):
+            periods = parse_periods(label for label in labels if not is_named(label, "summary"))
+            if periods and (not even or periods.usual_ages or periods.calendar):
+                found[c] = periods
+    return found
+
+
+def _rank(periods: Periods, cells: Row) -> tuple[int, float]:
+    """Sorts the origin first: dates before numbers, earlier before later, counts before months."""
+    if periods.calendar:
+        return 0, statistics.fmean(periods.start[c] for c in cells if c in periods.start)
+    return 1, periods.step != 1

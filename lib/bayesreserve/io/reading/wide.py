@@ -1,0 +1,210 @@
+"""A wide table: a row for each origin, and a column for each age or valuation date."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..._checks import Array
+from ...errors import DataError
+from .amounts import is_amount, is_missing, parse_amounts
+from .arrange import arrange
+from .columns import column_name, find_column, find_premium, is_named, select_rows, without_filler
+from .grid import Grid
+from .margins import find_header, first_column_is_labels, is_age
+from .periods import as_labels, is_period, parse_periods
+from .sheet import MOST_PERIODS, Log, Options, Row, Sheet, quote, require_within, text_of
+
+
+def read_wide(sheet: Sheet, options: Options, log: Log) -> Grid:
+    """Find the header, the labels and the amounts of a wide table, and put them in order."""
+    require_within(len(sheet.rows[0]), 2 * MOST_PERIODS, "columns")
+    top, first = find_header(sheet, options.header)
+    above = first if top is None else top
+    log.skipped("above the table", [sheet.describe(r) for r in range(above)])
+    log.facts["header"] = "none" if top is None else f"line {sheet.lines[top]}"
+    header = _headings(sheet, top)
+    body = select_rows(sheet.below(first), header, options.where, log)
+    require_within(len(body.rows), 2 * MOST_PERIODS, "rows in a wide table")
+    body = _rows_with_amounts(body, None if top is None else sheet.rows[top], log)
+    header, label = _label_column(header, body, options)
+    premium = find_premium(header, options.premium, log)
+    columns = _development_columns(header, body, label, premium, log)
+    if label is not None:
+        totals = [
+            r
+            for r, row in enumerate(body.rows)
+            if _is_summary(row[: max(columns[0], label + 1)], label)
+        ]
+        log.skipped("totals and the like", [body.describe(r) for r in totals])
+        body = body.take(r for r in range(len(body.rows)) if r not in totals)
+        if not body.rows:
+            raise DataError("The table has totals, but no origin periods.")
+    require_within(len(body.rows), MOST_PERIODS + 1, "origin periods")
+    require_within(len(columns), MOST_PERIODS, "development periods")
+
+    def read(chosen: list[int]) -> Array:
+        def place(k: int) -> str:
+            r, c = divmod(k, len(chosen))
+            return f"line {body.lines[r]}, column {column_name(header, chosen[c])}"
+
+        cells = [row[c] for row in body.rows for c in chosen]
+        return parse_amounts(cells, place, options, log).reshape(len(body.rows), len(chosen))
+
+    amounts = read(columns)
+    rows = len(amounts)
+    if (label is None or body.rows[-1][label] == "") and _ends_in_sums(amounts):
+        rows -= 1
+        log.skipped("a row of column totals", [body.describe(rows)])
+    origins = None if label is None else _origin_labels(body.take(range(rows)), label)
+    headings = None if top is None else [header[c] for c in columns]
+    grid = Grid(
+        amounts[:rows],
+        _index(origins, rows, "" if label is None else header[label]),
+        _index(headings, len(columns), ""),
+    )
+    if premium is not None:
+        try:
+            grid = replace(grid, premium=read([premium])[:rows, 0])
+            log.facts["premium column"] = text_of(header[premium])
+        except DataError as error:
+            log.doubts.append(f"The premiums were left out. {error}")
+    return arrange(grid, origins, headings, options, log)
+
+
+def _index(labels: Row | None, size: int, name: object) -> pd.Index:
+    if labels is None:
+        return pd.RangeIndex(size)
+    return pd.Index(as_labels(labels), name=text_of(name) or None)
+
+
+def _headings(sheet: Sheet, top: int | None) -> Row:
+    """The header, in which a name that is merged over two rows comes from the row above."""
+    if top is None:
+        return [""] * len(sheet.rows[0])
+    header = without_filler(sheet.rows[top])
+    for c, cell in enumerate(sheet.rows[top - 1] if top else []):
+        several = sum(other != "" for other in sheet.rows[top - 1]) > 1
+        if header[c] == "" and several and is_named(cell, "origin", "premium", "summary", "aside"):
+            header[c] = cell
+    return header
+
+
+def _rows_with_amounts(body: Sheet, header: Row | None, log: Log) -> Sheet:
+    """Leave out footnotes, sub-headings and repeats of the header."""
+    keep: list[int] = []
+    notes: list[int] = []
+    labelled = any(map(is_period, body.column(0)[:3]))
+    for r, row in enumerate(body.rows):
+        repeat = row == header and not all(is_amount(cell) or cell == "" for cell in row[:1])
+        # An origin with a label and no amounts is kept, so that the gap is seen.
+        empty = labelled and len(text_of(row[0])) < 12 and is_period(row[0])
+        (keep if (any(map(is_amount, row)) or empty) and not repeat else notes).append(r)
+    log.skipped("rows with no amounts", [body.describe(r) for r in notes])
+    if not keep:
+        raise DataError(
+            "No amounts were found. The data must be a table of numbers; if its cells were not "
+            "told apart, pass delimiter=."
+        )
+    return body.take(keep)
+
+
+def _label_column(header: Row, body: Sheet, options: Options) -> tuple[Row, int | None]:
+    """The column of origin labels; and the header, moved along if it has no cell above them."""
+    used = [c for c in range(len(header)) if any(row[c] != "" for row in body.rows)]
+    first = used[0]
+    if options.origin is not None:
+        return header, find_column(header, options.origin, "origin")
+    if options.origin_labels is False:
+        return header, None
+    headed = [c for c, cell in enumerate(header) if cell != ""]
+    ages = [c for c in headed if is_age(header[c])]
+    run = parse_periods(header[c] for c in ages)
+    if ages and ages[0] <= first and run and not run.gap and len(run.points) == len(ages):
+        short = used[-1] == headed[-1] + first - ages[0] + 1
+        labels = options.origin_labels or first_column_is_labels(body, first, not short)
+        if labels and short:
+            margin: Row = [""] * (first - ages[0] + 1)
+            return (margin + header)[: len(header)], first
+        return header, first if labels else None
+    before = [c for c in used if c < next((a for a in ages if a > first), first + 1)]
+    before = [c for c in before if not is_named(header[c], "premium", "aside")] or before
+    for c in before:
+        if is_named(header[c], "origin"):
+            return header, c
+    if len(ages) > 1 or (header[first] == "" and headed):
+        dated = [c for c in before if (found := parse_periods(body.column(c))) and found.calendar]
+        varied = [c for c in before if len(set(body.column(c))) == len(body.rows)]
+        if is_named(header[before[0]], "premium"):
+            return header, None
+        return header, (dated or varied or before)[0]
+    labels = options.origin_labels or first_column_is_labels(body, first, False)
+    return header, first if labels else None
+
+
+def _development_columns(
+    header: Row, body: Sheet, label: int | None, premium: int | None, log: Log
+) -> list[int]:
+    others = [c for c in range(len(header)) if c not in (label, premium)]
+    numeric = [c for c in others if any(is_amount(row[c]) for row in body.rows)]
+    if not numeric:
+        raise DataError("No amounts were found beside the labels. Check delimiter= and layout=.")
+    if all(cell == "" for cell in header):
+        start = label + 1 if label is not None and label < numeric[0] else numeric[0]
+        return [c for c in others if start <= c <= numeric[-1]]
+    known = [c for c in others if is_named(header[c], "premium", "summary", "aside")]
+    columns = [c for c in others if is_age(header[c])]
+    if len(columns) < 2:
+        columns = [c for c in numeric if c not in known and header[c] != ""] or numeric
+    for c in numeric:
+        if c in columns or c in known:
+            continue
+        r = next(r for r, row in enumerate(body.rows) if is_amount(row[c]))
+        nameless = is_missing(header[c]) or str(header[c]).lower().startswith("#")
+        beside = c == columns[-1] + 1 or (c == columns[0] - 1 and (label is None or c > label))
+        if columns[0] < c < columns[-1] or (nameless and beside):
+            raise DataError(
+                f"Line {body.lines[r]} has {quote(body.rows[r][c])} in column "
+                f"{column_name(header, c)}, whose heading is not a development period. Mend the "
+                "header. If commas stand both between and inside amounts, put the amounts in "
+                "quotation marks."
+            )
+        row_numbers = header[c] == "" and label is not None and c < label
+        if not (row_numbers or (header[c] != "" and is_named(header[c], "key", "origin"))):
+            log.doubts.append(
+                f"The column {column_name(header, c)} holds numbers, but was left out, as its "
+                "heading is not a development period. If it holds premiums, name it with premium=."
+            )
+    left_out = [c for c in others if c not in columns]
+    left_out = [c for c in left_out if not all(is_missing(row[c]) for row in body.rows)]
+    log.skipped("columns", [column_name(header, c) for c in left_out])
+    return columns
+
+
+def _is_summary(cells: Row, label: int) -> bool:
+    if cells[label] != "":
+        return is_named(cells[label], "summary")
+    return any(is_named(cell, "summary") for cell in cells)
+
+
+def _ends_in_sums(amounts: Array) -> bool:
+    """Whether the last row is the sum of the others in every column, but for their rounding."""
+    if len(amounts) < 4 or amounts.shape[1] < 2 or np.count_nonzero(amounts[:-1, 0]) < 3:
+        return False
+    sums = np.nansum(amounts[:-1], axis=0)
+    return bool((abs(amounts[-1] - sums) <= np.minimum(len(amounts) / 2, abs(sums) / 500)).all())
+
+
+def _origin_labels(body: Sheet, label: int) -> Row:
+    seen: dict[object, int] = {}
+    for line, cell in zip(body.lines, body.column(label), strict=True):
+        if cell == "":
+            raise DataError(f"Line {line} has amounts but no origin label.")
+        if cell in seen:
+            raise DataError(
+                f"Origin {text_of(cell)} is on line {seen[cell]} and again on line {line}. Keep "
+                "one table, or choose rows with where=. If each row is a single cell of the "
+                'triangle, pass layout="long".'
+            )
+        seen[cell] = line
+    return body.column(label)

@@ -1,0 +1,117 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+import bayesreserve as br
+from bayesreserve.io.reader import inspect_file, read_triangle
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+WIDE = [["year", 12, 24, 36], [2020, 1.234, 2.345, 2.456], [2021, 0, 2.125], [2022, 1.375]]
+LATEST = [2.456, 2.125, 1.375]
+FIRST_SHEET = "xl/worksheets/sheet1.xml"
+
+
+def workbook(merge=(), hide=(), **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for cells in merge:
+            sheet.merge_cells(cells)
+        sheet.sheet_state = "hidden" if name in hide else "visible"
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def edited(data, old, new, part=FIRST_SHEET):
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as source,
+        zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as target,
+    ):
+        assert old in source.read(part)
+        for name in source.namelist():
+            content = source.read(name)
+            target.writestr(name, content.replace(old, new) if name == part else content)
+    return buffer.getvalue()
+
+
+def latest(data, **options):
+    return read_triangle(data, **options).latest.tolist()
+
+
+def test_the_only_sheet_with_a_table_is_read():
+    reading = inspect_file(workbook(hide=["old"], notes=[["As at", 2022]], paid=WIDE, old=WIDE))
+    assert (reading.sheet, reading.triangle.latest.tolist()) == ("paid", LATEST)
+
+
+def test_a_choice_of_sheets():
+    data = workbook(paid=WIDE, incurred=[*WIDE[:3], [2022, 9]])
+    with pytest.raises(br.DataError, match=r"sheet=.*'paid', 'incurred'"):
+        read_triangle(data)
+    with pytest.raises(br.DataError, match="no sheet 'case'"):
+        read_triangle(data, sheet="case")
+    assert latest(data, sheet="Incurred")[-1] == latest(data, sheet=1)[-1] == 9
+
+
+def test_merged_headings():
+    top = [["Motor"], ["Accident year", "Premium", "Development"], [None, None, 12, 24, 36]]
+    rows = [*top, *([row[0], 5, *row[1:]] for row in WIDE[1:])]
+    reading = inspect_file(workbook(merge=["A1:E1", "A2:A3", "B2:B3", "C2:E2"], paid=rows))
+    assert reading.triangle.latest.tolist() == LATEST
+    assert reading.premium.tolist() == [5, 5, 5]
+    assert reading.triangle.origins.name == "Accident year"
+
+
+def test_merged_labels_and_dates_in_a_long_table():
+    rows = [["company", "origin", "valuation", "paid"]]
+    for year, *amounts in WIDE[1:]:
+        rows += [["A", year, datetime.date(year + j, 12, 31), x] for j, x in enumerate(amounts)]
+    data = workbook(merge=["A2:A7", "B2:B4", "B5:B6"], paid=rows)
+    assert latest(data, where={"company": "A"}) == LATEST
+
+
+def test_a_merged_amount_is_a_hole():
+    with pytest.raises(br.DataError, match="origin 2020, development 24 is missing"):
+        read_triangle(workbook(merge=["B2:C2"], paid=WIDE))
+
+
+def test_formulas():
+    data = workbook(paid=[*WIDE[:3], [2022, "=B2+1"]])
+    zero = edited(data, b"</f><v />", b"</f><v>0</v>")
+    for uncalculated in (data, zero):
+        with pytest.raises(br.DataError, match="line 4, column '12' is a formula"):
+            read_triangle(uncalculated)
+    assert latest(edited(data, b"</f><v />", b"</f><v>2.234</v>"))[-1] == 2.234
+    assert latest(edited(zero, b'fullCalcOnLoad="1"', b"", "xl/workbook.xml"))[-1] == 0
+
+
+def test_formulas_that_do_not_matter():
+    assert latest(workbook(paid=[*WIDE, ["Total", "=SUM(B2:B4)"]])) == LATEST
+    blank = workbook(paid=[*WIDE[:3], [2022, 1.375, '=""']])
+    assert latest(edited(blank, b'<c r="C4">', b'<c r="C4" t="str">')) == LATEST
+
+
+@pytest.mark.parametrize("size", [b"A1:XFD1048576", b"A1:B2"])
+def test_the_declared_size_is_ignored(size):
+    assert latest(edited(workbook(paid=WIDE), b"A1:D4", size)) == LATEST
+
+
+def test_oversized_workbooks():
+    data = workbook(paid=WIDE)
+    far_right = b"".join(b'<row r="%d"><c r="XFD%d"/></row>' % (r, r) for r in range(5, 400))
+    for filler in (b" " * 101_000_000, b'<row r="2000000000"/>', far_right):
+        with pytest.raises(br.DataError, match="limit of"):
+            read_triangle(edited(data, b"</sheetData>", filler + b"</sheetData>"))
+
+
+def test_damaged_workbooks():
+    data = workbook(paid=WIDE)
+    for damaged in (data[:300], edited(data, b"</sheetData>", b"")):
+        with pytest.raises(br.DataError, match="not a readable xlsx"):
+            read_triangle(damaged)
