@@ -42,7 +42,11 @@ def long_term_moments(triangle: Triangle, steps: Steps) -> Moments:
     return propagate(triangle, f, process=s2 * growth, parameter=v * growth)
 
 
-def one_year_msep(triangle: Triangle, steps: Steps, revision: Array) -> tuple[Array, float]:
+def one_year_msep(
+    triangle: Triangle,
+    steps: Steps,
+    revision: Array,
+) -> tuple[Array, float]:
     """The MSEP of next year's CDR, by origin and in total: Theorem 3.4."""
     f, v, s2 = steps  # and revision = alpha v, if the factors' prior is flat
     own, younger = next_steps(triangle, f)
@@ -100,7 +104,13 @@ def next_estimates(
     return y, density * spread * np.cosh(t) * width, estimate
 
 
-def draw_step(c: Column, sigma: Array, weight: Array, C: Array, rng: np.random.Generator) -> Array:
+def draw_step(
+    c: Column,
+    sigma: Array,
+    weight: Array,
+    C: Array,
+    rng: np.random.Generator,
+) -> Array:
     """Take amounts one step on; each column of C is one possible future."""
     if not sigma.any():
         return C * c.f

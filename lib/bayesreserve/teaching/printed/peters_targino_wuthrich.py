@@ -76,7 +76,7 @@ def _figure_2() -> Recomputed:
     errors = np.array([[fit.total_std_error, fit.total_one_year_std_error] for fit in fits])
     increase = 100 * (errors / errors[0] - 1)
     return Recomputed(
-        pd.DataFrame({"increase in per cent": increase[-1]}, index=["long-term", "one-year"]),
+        pd.DataFrame({"increase": increase[-1]}, index=["long-term", "one-year"]),
         claims={
             "both errors grow with k.": bool((np.diff(errors, axis=0) > 0).all()),
             "they level off near k = 5, which brings nine tenths of the increase at k = 20.": bool(
@@ -101,7 +101,7 @@ EXHIBITS = [
     Exhibit("table_1", "Table 1", "reserves and root MSEPs, in thousands", _table_1),
     Exhibit("table_2", "Table 2", "the estimates from the triangle in thousands", _table_2),
     Exhibit("figure_1", "Figure 1", "the posterior of each sigma", _figure_1),
-    Exhibit("figure_2", "Figure 2", "how far k = 20 raises the errors", _figure_2),
+    Exhibit("figure_2", "Figure 2", "how far k = 20 raises the errors, in per cent", _figure_2),
     _unpublished(3, "motor third party liability, 22 by 16", 18, 16),
     _unpublished(4, "general liability, 21 by 14", 14, 12),
     _unpublished(5, "industrial property, 15 by 7", 14, 13),

@@ -30,7 +30,7 @@ _SHIFTS = (-0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3)
 def sigma_prior_widget(triangle: Triangle) -> Widget:
     """The reach k and the shape of the prior on sigma: one posterior, and the total errors."""
     triangle = _with_steps(triangle)
-    labels = triangle.developments[:-1].tolist()
+    labels, n = triangle.developments[:-1].tolist(), triangle.link_ratios.count().tolist()
 
     @cache
     def fit(k: float | None, shape: str | None = None) -> BayesianChainLadderResult:
@@ -69,8 +69,7 @@ def sigma_prior_widget(triangle: Triangle) -> Widget:
         j = labels.index(development)
         if full.sigma_rms.iloc[j] in (0, full.sigma_estimate.iloc[j]):
             return View([curves], readouts, f"The σ of development {development} is fixed.")
-        ratios = f"{columns(triangle).n[j]} link ratio(s)"
-        note = f"Development {development} has {ratios}. Brackets compare with empirical Bayes."
+        note = f"Link ratios behind this σ: {n[j]}. Brackets compare with empirical Bayes."
         return View([_posterior_chart(full, j, k, _SHAPES[shape]), curves], readouts, note)
 
     controls = [

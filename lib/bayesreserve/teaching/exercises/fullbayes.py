@@ -1,0 +1,102 @@
+"""The numerical exercises of the chapter on the full Bayesian chain ladder."""
+
+from math import atanh, sqrt
+
+import numpy as np
+import scipy
+
+from ...io.datasets import load
+from ...models.bayesian_chain_ladder import BayesianChainLadderResult, bayesian_chain_ladder
+from ...models.chain_ladder import ChainLadderResult, chain_ladder
+from .question import Question
+
+
+def _blend(z: float) -> float:
+    return z * 1.3 + (1 - z) * 1.2
+
+
+def _one_year(first_share: float, second_share: float) -> float:
+    return 100 * 1.5 * 1.1 * sqrt((1 + 0.01 / first_share) * (1 + 0.03 * second_share) - 1)
+
+
+def _taylor_ashe(k: float, log_normal: bool = False) -> BayesianChainLadderResult:
+    prior = scipy.stats.lognorm(0.5).pdf if log_normal else None
+    return bayesian_chain_ladder(load("taylor_ashe"), k, sigma_prior=prior)
+
+
+def _sigma_moment(power: int) -> float:
+    """The posterior mean of a power of sigma / its estimate, at development 5."""
+    fit, ratio = _taylor_ashe(5), (np.arange(1000) + 0.5) / 200
+    density = fit.sigma_density(5, ratio * fit.sigma_estimate[5])
+    return float(np.average(ratio**power, weights=density))
+
+
+def _mack() -> ChainLadderResult:
+    return chain_ladder(load("taylor_ashe"))
+
+
+QUESTIONS = {
+    "fullbayes-credibility": Question(
+        lambda: _blend(2000 / (2000 + 2**2 * 250)),
+        {
+            "The weight z belongs to the data, and 1 − z to the prior.": lambda: _blend(1 / 3),
+            "The weight has σ², not σ.": lambda: _blend(2000 / (2000 + 2 * 250)),
+            "That is the weight z; go on to the factor.": lambda: 2000 / (2000 + 2**2 * 250),
+        },
+    ),
+    "fullbayes-largest-k": Question(
+        lambda: sqrt(900) / (sqrt(144) / 1.5),
+        {
+            "Divide Mack's s by the factor to get σ.": lambda: sqrt(900) / sqrt(144),
+            "It is d², not d, that must stay below S.": lambda: 900 / (sqrt(144) / 1.5),
+        },
+    ),
+    "fullbayes-last-column": Question(
+        lambda: atanh(0.8) / 0.8 - 1,
+        {
+            "That is Ψ at the mean of σ, not the mean of Ψ.": lambda: 4**2 / (100 - 4**2),
+            "That is the mean of σ² / S: keep σ² in the denominator.": lambda: 8**2 / 3 / 100,
+        },
+    ),
+    "fullbayes-one-year": Question(
+        lambda: _one_year(100 / 500, 200 / 600),
+        {
+            "That is the linearised formula: keep the product.": lambda: (
+                100 * 1.5 * 1.1 * sqrt(0.01 * 5 + 0.03 / 3)
+            ),
+            "The later step counts only with its share α.": lambda: _one_year(100 / 500, 1),
+            "The denominator of α includes the new amount.": lambda: _one_year(1 / 4, 1 / 2),
+        },
+    ),
+    "fullbayes-scale-prior": Question(
+        lambda: sqrt((7 - 1) / (7 - 3)),
+        {"That is the uniform prior's: 1 / σ adds a power.": lambda: sqrt((7 - 1) / (7 - 4))},
+    ),
+    "fullbayes-midpoint": Question(
+        lambda: sqrt(_sigma_moment(2)),
+        {"That is the mean of σ: average σ², then take the root.": lambda: _sigma_moment(1)},
+    ),
+    "fullbayes-own-prior": Question(
+        lambda: _taylor_ashe(10, log_normal=True).total_std_error,
+        {
+            "That is the uniform prior's error.": lambda: _taylor_ashe(10).total_std_error,
+            "That is the one-year error.": lambda: (
+                _taylor_ashe(10, log_normal=True).total_one_year_std_error
+            ),
+        },
+    ),
+    "fullbayes-capital": Question(
+        lambda: 0.06 * 3 * _mack().run_off().loc["total"].sum(),
+        {
+            "Capital is held anew each year: add the roots, not the squares.": lambda: (
+                0.06 * 3 * _mack().total_std_error
+            ),
+            "That is the first year's cost alone.": lambda: (
+                0.06 * 3 * _mack().total_one_year_std_error
+            ),
+            "Use the row of totals: the accident years' roots do not add up.": lambda: (
+                0.06 * 3 * _mack().run_off().iloc[:-1].to_numpy().sum()
+            ),
+        },
+    ),
+}
