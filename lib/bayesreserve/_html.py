@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Mapping
 from html import escape
+from itertools import groupby
 from numbers import Real
 from typing import Any
 
@@ -35,6 +36,21 @@ def _label(label: Hashable) -> str:
     return escape(", ".join(str(part) for part in parts if part is not None))
 
 
+def _header(frame: pd.DataFrame, styles: list[str]) -> str:
+    """One row of column labels; two, if they have two levels."""
+    names, groups = list(frame.columns), ""
+    if frame.columns.nlevels == 2:
+        for group, members in groupby(name[0] for name in names):
+            span = f'colspan="{len(list(members))}" scope="colgroup" class="br-group"'
+            groups += f'<th {span} style="text-align:center">{_label(group)}</th>'
+        names, groups = [name[1] for name in names], f"<tr><td></td>{groups}</tr>"
+    corner = _label(tuple(frame.index.names))
+    head = f'<th scope="col" class="br-stub">{corner}</th>' if corner else "<td></td>"
+    for name, style in zip(names, styles, strict=True):
+        head += f'<th scope="col"{style}>{_label(name)}</th>'
+    return f"{groups}<tr>{head}</tr>"
+
+
 def table_html(
     frame: pd.DataFrame, caption: str, formats: str | Mapping[Any, str] | None = None
 ) -> str:
@@ -48,10 +64,6 @@ def table_html(
     prose = [any(isinstance(v, str) and len(v) > 24 for v in column) for column in columns]
     styles = [' class="br-prose" style="text-align:left"' if p else "" for p in prose]
 
-    corner = _label(tuple(frame.index.names))
-    head = f'<th scope="col" class="br-stub">{corner}</th>' if corner else "<td></td>"
-    for name, style in zip(frame.columns, styles, strict=True):
-        head += f'<th scope="col"{style}>{_label(name)}</th>'
     body = ""
     for r, name in enumerate(frame.index):
         cells = "".join(
@@ -64,7 +76,8 @@ def table_html(
         '<figure class="br-table tex2jax_ignore mathjax_ignore" style="margin:0.5em 0">'
         f"<figcaption>{escape(caption)}</figcaption>"
         f'<div style="overflow-x:auto" tabindex="0" role="group" aria-label="{escape(caption)}">'
-        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div></figure>"
+        f"<table><thead>{_header(frame, styles)}</thead>"
+        f"<tbody>{body}</tbody></table></div></figure>"
     )
 
 

@@ -100,7 +100,7 @@ class Comparison:
 
 
 def _side_by_side(cells: pd.DataFrame, row_name: str) -> pd.DataFrame:
-    """Three columns for each printed column; or, if there are many, a row for each cell."""
+    """A group of columns for each printed column; a row for each cell, if that is easier to read."""
     text = {}
     for cell in cells.itertuples():
         spec = f",.{cell.decimals}f"
@@ -113,14 +113,14 @@ def _side_by_side(cells: pd.DataFrame, row_name: str) -> pd.DataFrame:
         if cells["std_error"].notna().any():
             text[cell.row, cell.column]["simulation error"] = format_cell(cell.std_error, spec)
     rows, columns = (list(dict.fromkeys(cells[axis])) for axis in ("row", "column"))
-    if len(columns) > 1 and len(text) <= 24:
+    parts = list(next(iter(text.values())))
+    if len(columns) * len(parts) > 9 and len(text) <= 24:
         return pd.DataFrame(list(text.values()), index=list(text))
-    table: dict[str, dict[str, str]] = {}
-    for (row, column), parts in text.items():
-        for part, value in parts.items():
-            table.setdefault(f"{column}: {part}", {})[row] = value
-    order = sorted(table, key=lambda name: columns.index(name.rpartition(": ")[0]))
-    return pd.DataFrame(table, index=pd.Index(rows, name=row_name))[order]
+    return pd.DataFrame(
+        [[text.get((row, c), {}).get(part) for c in columns for part in parts] for row in rows],
+        index=pd.Index(rows, name=row_name),
+        columns=pd.MultiIndex.from_product([columns, parts]),
+    )
 
 
 @cache
