@@ -15,13 +15,11 @@ import hashlib
 import os
 import subprocess
 import sys
+from dataclasses import dataclass
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-VENV = ROOT / ".venv"
-BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 SITE = ROOT / "_build" / "html"
 PORT = 8000
 
@@ -30,35 +28,48 @@ def say(message: str) -> None:
     print(f"==> {message}", flush=True)
 
 
-def python(*arguments: object, failure: str) -> None:
-    """Run the environment's Python, and stop with an explanation if it fails."""
-    environment = dict(os.environ, PYTHONUTF8="1")
-    # Jupyter starts its kernels as "python", which must be this environment's.
-    environment["PATH"] = os.pathsep.join([str(BIN), os.environ.get("PATH", "")])
-    environment["JUPYTER_PREFER_ENV_PATH"] = "1"
-    if subprocess.call([str(PYTHON), *map(str, arguments)], cwd=ROOT, env=environment):
-        sys.exit(f"==> {failure}")
+@dataclass(frozen=True)
+class Environment:
+    """A virtual environment with some pinned packages and the checkout's own library."""
+
+    folder: Path
+    requirements: Path
+
+    @property
+    def executable(self) -> Path:
+        return self.folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+    def python(self, *arguments: object, failure: str) -> None:
+        """Run the environment's Python, and stop with an explanation if it fails."""
+        variables = dict(os.environ, PYTHONUTF8="1", JUPYTER_PREFER_ENV_PATH="1")
+        # Jupyter starts its kernels as "python", which must be this environment's.
+        variables["PATH"] = f"{self.executable.parent}{os.pathsep}{os.environ.get('PATH', '')}"
+        if subprocess.call([self.executable, *map(str, arguments)], cwd=ROOT, env=variables):
+            sys.exit(f"==> {failure}")
+
+    def set_up(self) -> None:
+        """Make the environment, unless it is already the one that the project's files describe."""
+        sources = sorted({self.requirements, ROOT / "requirements.txt", ROOT / "pyproject.toml"})
+        described = b"".join(path.read_bytes() for path in reversed(sources))
+        wanted = hashlib.sha256(described + os.fsencode(ROOT)).hexdigest()
+        stamp = self.folder / "installed.txt"
+        if self.executable.exists() and stamp.exists() and stamp.read_text() == wanted:
+            return
+        say(f"Setting up {self.folder}. This takes a few minutes, the first time only.")
+        if subprocess.call([sys.executable, "-m", "venv", "--clear", self.folder]):
+            sys.exit("==> Could not make the environment. On Debian, install python3-venv.")
+        install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        failure = "Could not install the packages. Check the network and run the command again."
+        self.python(*install, "-r", self.requirements, failure=failure)
+        self.python(*install, "--no-deps", "--no-build-isolation", "-e", ".", failure=failure)
+        stamp.write_text(wanted)
 
 
-def set_up() -> None:
-    """Make the environment, unless it is already the one that the project's files describe."""
-    described = b"".join((ROOT / n).read_bytes() for n in ("requirements.txt", "pyproject.toml"))
-    wanted = hashlib.sha256(described + os.fsencode(ROOT)).hexdigest()
-    stamp = VENV / "installed.txt"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
-        return
-    say(f"Setting up an environment in {VENV}. This takes a few minutes, the first time only.")
-    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
-        sys.exit("==> Could not make the environment. On Debian or Ubuntu, install python3-venv.")
-    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    failure = "Could not install the packages. Check the network and run the command again."
-    python(*install, "-r", "requirements.txt", failure=failure)
-    python(*install, "--no-deps", "--no-build-isolation", "--editable", ".", failure=failure)
-    stamp.write_text(wanted)
+VENV = Environment(ROOT / ".venv", ROOT / "requirements.txt")
 
 
 def build(*pages: str) -> None:
-    python("book/_ext/build_site.py", *pages, failure="The build failed; the cause is above.")
+    VENV.python("book/_ext/build_site.py", *pages, failure="The build failed; the cause is above.")
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -83,12 +94,12 @@ def serve() -> None:
 
 def lab(*options: str) -> None:
     # Without this setting JupyterLab would open the chapters as plain text.
-    settings = VENV / "share" / "jupyter" / "lab" / "settings"
+    settings = VENV.folder / "share" / "jupyter" / "lab" / "settings"
     settings.mkdir(parents=True, exist_ok=True)
     (settings / "overrides.json").write_bytes((ROOT / "book/_ext/lab-settings.json").read_bytes())
     say("Starting JupyterLab. Double-click a chapter, such as primer.md (Ctrl+C stops the server).")
     folder = [] if any("root_dir" in option for option in options) else ["--notebook-dir=book"]
-    python("-m", "jupyterlab", *folder, *options, failure="JupyterLab stopped.")
+    VENV.python("-m", "jupyterlab", *folder, *options, failure="JupyterLab stopped.")
 
 
 def main() -> None:
@@ -103,9 +114,9 @@ def main() -> None:
         sys.exit(f"This needs Python 3.11 or later; you have {sys.version.split()[0]}.")
     if chosen.more and chosen.verb in ("serve", "pdf"):
         parser.error(f"{chosen.verb} takes no further arguments")
-    set_up()
+    VENV.set_up()
     if chosen.verb == "test":
-        python("-m", "pytest", *chosen.more, failure="Some tests did not pass.")
+        VENV.python("-m", "pytest", *chosen.more, failure="Some tests did not pass.")
     elif chosen.verb == "lab":
         lab(*chosen.more)
     else:
@@ -113,7 +124,7 @@ def main() -> None:
     if chosen.verb == "serve":
         serve()
     elif chosen.verb == "pdf":
-        python("book/_ext/make_pdf.py", failure="The PDF was not made; the cause is above.")
+        VENV.python("book/_ext/make_pdf.py", failure="The PDF was not made; the cause is above.")
 
 
 if __name__ == "__main__":
