@@ -103,8 +103,8 @@ def bornhuetter_ferguson(
         raise ValueError(f'dispersion is for pattern="chain_ladder" only, not for "{pattern}".')
     else:
         gamma = mack_pattern(triangle, m, normalise=pattern == "normalised")
-        s2 = column_variances(triangle, m, gamma)
-        moments, notes = mack_moments(triangle, m, cv, gamma, s2), ()
+        kappa = column_variances(triangle, m, gamma)
+        moments, notes = mack_moments(triangle, m, cv, gamma, kappa), ()
         if not 0.8 <= (level := mack_pattern(triangle, m, normalise=False).sum()) <= 1.25:
             notes = (f"The raw pattern adds up to {level:.0%}: the priors do not fit the claims.",)
     return BornhuetterFergusonResult(
@@ -149,16 +149,16 @@ def column_variances(triangle: Triangle, m: Array, gamma: Array) -> Array:
             f"Origin {triangle.origins[0]} is the only one, so no variance can be estimated."
         )
     squares = (triangle.increments - np.outer(m, gamma)) ** 2 / m[:, None]
-    s2 = np.nansum(squares, axis=0) / np.maximum(n - 1, 1)
+    kappa = np.nansum(squares, axis=0) / np.maximum(n - 1, 1)
     if n[-1] < 2:
-        s2[-1] = mack_rule(s2[-3], s2[-2]) if len(s2) > 2 else s2[0]
-    return np.asarray(s2)
+        kappa[-1] = mack_rule(kappa[-3], kappa[-2]) if len(kappa) > 2 else kappa[0]
+    return np.asarray(kappa)
 
 
-def mack_moments(triangle: Triangle, m: Array, cv: Array, gamma: Array, s2: Array) -> Moments:
+def mack_moments(triangle: Triangle, m: Array, cv: Array, gamma: Array, kappa: Array) -> Moments:
     """Mack's error for a pattern that is estimated with the prior ultimates as weights."""
     seen = triangle.observed
-    to_come, gamma_variance = ~seen @ gamma, s2 / (m @ seen)
+    to_come, gamma_variance = ~seen @ gamma, kappa / (m @ seen)
     # A share is as well known as the better known of its past and its future.
     error = m * np.sqrt(np.minimum(seen @ gamma_variance, ~seen @ gamma_variance))
     prior = cv**2 * (error**2 + (m * to_come) ** 2)
@@ -168,7 +168,7 @@ def mack_moments(triangle: Triangle, m: Array, cv: Array, gamma: Array, s2: Arra
     correlation = np.sqrt(np.minimum.outer(odds, odds) / np.maximum.outer(odds, odds))
     return Moments(
         reserve=m * to_come,
-        process_variance=m * (~seen @ s2),
+        process_variance=m * (~seen @ kappa),
         parameter_variance=prior + error**2,
         total_parameter_variance=prior.sum() + error @ correlation @ error,
     )

@@ -24,10 +24,11 @@ class GibbsRun(NamedTuple):
 def sweeps(p: Posterior, gamma: Array, rng: np.random.Generator) -> Iterator[tuple[Array, Array]]:
     """Draw mu given gamma, then gamma given mu, for ever. Each column is a chain."""
     seen, a, chains = p.triangle.observed / p.phi, p.finite_a, gamma.shape[1]
-    mu_shape, gamma_shape = a + p.rows / p.phi, p.columns / p.phi
+    mu_shape = np.where(p.known, 0.0, a + p.rows / p.phi)
+    gamma_shape = p.columns / p.phi
     free_level = a.any() and not p.known.any()
     prior_rate = np.where(p.known, 1.0, a / p.m)[:, None]
-    empty = (p.columns == 0)[:, None]  # their gamma is 0 whatever its rate, if that is not 0
+    empty = (p.columns == 0)[:, None]  # keeps 0 / 0 out of a column of zeros
     level: Array | float = 1.0
     while True:
         mu = gamma_variates(mu_shape, chains, rng)

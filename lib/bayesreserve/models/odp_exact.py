@@ -18,12 +18,13 @@ def factor_totals(posterior: Posterior) -> tuple[Array, Array]:
 
 
 def flat_prior_moments(posterior: Posterior) -> Moments:
-    """For a = 0: each factor is one over a beta, and each expected paid-to-date is a gamma."""
+    """For a = 0: each factor is one over a beta, and each eta is a gamma."""
     phi, paid = posterior.phi, posterior.rows
     S, K = factor_totals(posterior)
     f = 1 + K / (S - phi)
     v = phi * f * (f - 1) / (S - 2 * phi)
-    factors = propagate(posterior.triangle, f, process=0 * f, parameter=v * product_after(f**2 + v))
+    step = v * product_after(f**2 + v)
+    factors = propagate(posterior.triangle, f, process=0 * f, parameter=step)
     reserve = factors.reserve * (paid > 0)
     square = reserve**2 + factors.parameter_variance
     from_rows = phi * np.divide(square, paid, out=np.zeros_like(paid), where=paid > 0)
@@ -36,7 +37,7 @@ def flat_prior_moments(posterior: Posterior) -> Moments:
 
 
 def flat_prior_draws(posterior: Posterior, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """Independent draws of mu and gamma for a = 0: the chain ladder on gamma-distributed totals."""
+    """Independent draws for a = 0: the chain ladder on gamma-distributed totals."""
     S, K, paid = (
         scaled_gamma(np.tile(total, (n, 1)), posterior.phi, rng)
         for total in (*factor_totals(posterior), posterior.rows)

@@ -43,9 +43,9 @@ def _rounded(total: Array, size: Array) -> Array:
 
 
 def parameters(rows: Array, growth: Array, last: NDArray[np.intp]) -> tuple[Array, Array]:
-    """mu and gamma from the row totals and the factors less one, with gamma adding up to 1.
+    """mu and gamma from the row totals, and from each factor less 1.
 
-    Leading axes, if any, run over simulations.
+    The gamma add up to 1. Leading axes, if any, run over simulations.
     """
     one = np.ones((*growth.shape[:-1], 1))
     beta = np.cumprod(np.concatenate([one, 1 + growth], axis=-1), axis=-1)

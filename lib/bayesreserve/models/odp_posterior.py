@@ -75,6 +75,13 @@ def set_up(triangle: Triangle, prior_ultimate: Any, a: Any, dispersion: float | 
             f"The increments of origin {origins[i]} add up to {posterior.rows[i]:g}. The "
             "posterior exists only if a row's total is zero, or above -a times the dispersion."
         )
+    informed = posterior.rows[shapes > 0]
+    if informed.size and informed.sum() <= 1e-13 * abs(informed).sum():
+        raise DataError(
+            "The posterior does not exist: the origins with an a above 0 "
+            f"({', '.join(map(str, origins[shapes > 0]))}) have paid {informed.sum():g} in all, so "
+            "nothing links their priors to the data. Give the other origins a prior too."
+        )
     if ((weight := support(posterior)) <= 0).any():
         raise DataError(f"The posterior does not exist: {thin_step(posterior, weight, 0)}")
     return posterior
@@ -134,5 +141,5 @@ def solve_totals(posterior: Posterior, excess: float) -> tuple[Array, Array]:
             return mu, p.columns / (mu @ seen)
     raise DataError(
         "The search for the posterior mode does not settle: the data and the prior say almost "
-        f"nothing about the step from development {p.triangle.developments[support(p).argmin()]}."
+        f"nothing about the size of origin {p.triangle.origins[np.argmax(abs(mu - before) / p.m)]}."
     )
