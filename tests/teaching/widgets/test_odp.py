@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+
+import bayesreserve as br
+from bayesreserve.teaching.widgets import odp
+
+PAID, PRIOR = br.load("wuthrich_merz_incremental"), br.load("wuthrich_merz_prior_ultimates")
+
+
+def read(widget, name, **values):
+    return float(widget.at(**values).readouts[name].replace(",", ""))
+
+
+def test_the_two_modes_are_one_claim_apart():
+    widget = odp.mode_and_mean()
+    assert read(widget, "Mode of Λ", n=1) == 0
+    assert read(widget, "Mode of Λ", n=20) == 0.95
+    assert read(widget, "Mean of Λ", n=2, extra=0.5) == 1.25
+
+
+def test_what_the_chapter_says_of_a_misjudged_prior():
+    widget = odp.degree_of_information(PAID, PRIOR)
+    right, wrong = (read(widget, "Posterior mean", a=np.inf, change=c) for c in (0, 0.3))
+    assert wrong - right > 2 * read(widget, "Root MSEP", a=np.inf, change=0.3)
+    weak = [read(widget, "Posterior mean", a=100, change=c) for c in (0, 0.3)]
+    assert 0 < weak[1] - weak[0] < (wrong - right) / 4
+    assert read(widget, "Posterior mean", a=100, change=0.3, first=0) == weak[0]
+
+
+def test_what_the_chapter_says_of_the_dispersion():
+    widget = odp.dispersion(PAID, PRIOR)
+    low, high = (read(widget, "Root MSEP", a=0, multiple=x) for x in (1, 4))
+    assert high / low == pytest.approx(2, rel=0.01)
+    assert widget.at(multiple=1.5).readouts["Reserve at the linear mode"] == "no mode"
+    for a, moves in ((100, True), (np.inf, False)):
+        low, high = (read(widget, "Posterior mean", a=a, multiple=x) for x in (1, 4))
+        assert (high > low) == moves
+
+
+@pytest.mark.parametrize("make", [odp.degree_of_information, odp.dispersion])
+@pytest.mark.parametrize("name", ["raa", "mortgage", "general_liability"])
+def test_widgets_suit_other_triangles_and_every_control_does_something(make, name):
+    triangle = br.load(name)
+    widget = make(triangle, br.chain_ladder(triangle).ultimate.mean())
+    start = widget.at()
+    assert start.charts
+    for control in widget.controls:
+        moved = widget.at(**{control.name: control.options[-1][1]})
+        assert moved.fragments() != start.fragments()
