@@ -85,5 +85,4 @@ def between_claimants(sums: BookSums, model: Model) -> Array:
     log_y = log_survival_moments(model.survival_shapes, 2 * len(t))
     shared = model.cost_variance + np.minimum(r, t) * model.economic_variance
     spread = sums.products / N - np.outer(sums.B / N, sums.B / N)
-    np.fill_diagonal(spread, np.maximum(np.diag(spread), 0))  # rounding, if all are alike
     return np.exp(shared + log_y[r + t]) * spread

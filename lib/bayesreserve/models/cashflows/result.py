@@ -14,6 +14,8 @@ from ...results import Result
 from .simulation import Simulation
 
 _ROWS_IN_FULL = 15
+# A coefficient of variation this small is rounding error, even if its square is negative.
+_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -40,12 +42,12 @@ class CashFlowResult(Result):
                 "The payments or their variance are too large to be held in a float. Check the "
                 "rates, the variances and the mortality study."
             )
-        variances = {
-            f"The variance of year {year}": variance
-            for year, variance in zip(self.years, np.diag(self._covariance), strict=True)
-        } | {"The process variance of the total": self._sources["process"].sum()}
-        for name, variance in variances.items():
-            if variance < 0:
+        names = [f"The variance of year {year}" for year in self.years]
+        for name, variance, mean in (
+            *zip(names, np.diag(self._covariance), self._mean, strict=True),
+            ("The process variance of the total", self._sources["process"].sum(), self._mean.sum()),
+        ):
+            if variance < 0 and math.sqrt(-variance) > _ROUNDING * mean:
                 raise DataError(
                     f"{name} is below zero ({variance:.3g}). The mortality study is too small "
                     "for mortality this light: the factor y takes survival probabilities above 1."
@@ -59,7 +61,7 @@ class CashFlowResult(Result):
     @property
     def std_error(self) -> pd.Series:
         """The standard deviation of each year's payments."""
-        return pd.Series(np.sqrt(np.diag(self._covariance)), self.years, name="std_error")
+        return pd.Series(np.diag(self._covariance).clip(0) ** 0.5, self.years, name="std_error")
 
     @property
     def covariance(self) -> pd.DataFrame:
@@ -84,7 +86,7 @@ class CashFlowResult(Result):
     @property
     def total_process_error(self) -> float:
         """The root of the expected variance of the total, given the parameters."""
-        return math.sqrt(self._sources["process"].sum())
+        return math.sqrt(max(self._sources["process"].sum(), 0))
 
     @property
     def total_parameter_error(self) -> float:

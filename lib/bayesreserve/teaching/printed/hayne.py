@@ -90,8 +90,8 @@ def _economic_variance() -> Recomputed:
     sampling_error = fit.variance * np.sqrt(2 / (len(fit.logs) / 4 - 1))
     reason = (
         "The paper uses monthly CPI-W data from April 1953, which we do not have; ours are "
-        "quarterly CPI-U data from 1957 to mid-1997. The gap is less than one standard error of a "
-        "variance estimated from that many independent years."
+        "quarterly CPI-U data from 1957 to mid-1997. The gap is less than the standard error of a "
+        "variance estimated from 40 independent years."
     )
     values = pd.DataFrame({"estimate": {"economic variance": fit.variance}})
     return Recomputed(values, [Differs(reason, at_most=sampling_error)])
@@ -163,7 +163,12 @@ EXHIBITS = (
     Exhibit("table_2", "Table 2", "one claimant's payment", lambda: _one_year(1), _FORMULAS),
     Exhibit("table_3", "Table 3", "two claimants' payments", lambda: _one_year(2), _FORMULAS),
     Exhibit("table_4", "Table 4", "two distributions to be added", _terms, _INPUT),
-    Exhibit("table_5", "Table 5", "their sum", lambda: Recomputed(_sum("Table 5").to_frame())),
+    Exhibit(
+        "table_5",
+        "Table 5",
+        "the sum of the two variables",
+        lambda: Recomputed(_sum("Table 5").to_frame()),
+    ),
     Exhibit(
         "table_6", "Table 6", "the sum compressed", lambda: Recomputed(_sum("Table 6").to_frame())
     ),

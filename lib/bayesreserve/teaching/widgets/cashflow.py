@@ -3,7 +3,6 @@
 Each takes a book of claims and the keyword options of ``annuity_cash_flows`` that it holds fixed.
 """
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -85,6 +84,7 @@ def shocks_widget(book: ClaimBook, **options: Any) -> Widget:
         chosen: dict[str, Any] = options | {"cost_variance": sigma**2, "economic_variance": tau**2}
         fit = annuity_cash_flows(*book, **chosen)
         printed = annuity_cash_flows(*book, **chosen, variance="printed")
+        shortfall = fit.total_std_error - printed.total_std_error
         chart = Chart(
             [
                 Line("all sources", years, 100 * fit.summary()["cv"].to_numpy()[years - 1]),
@@ -98,14 +98,14 @@ def shocks_widget(book: ClaimBook, **options: Any) -> Widget:
             "reserve": _amount(fit.total_reserve),
             "standard error": _amount(fit.total_std_error),
             "by (3.17) as printed": _amount(printed.total_std_error),
-            "shortfall": f"{1 - printed.total_std_error / fit.total_std_error:.0%}",
+            "shortfall": f"{shortfall / (fit.total_std_error or 1):.0%}",
         }
         return View([chart], readouts)
 
     sigmas, taus = [0, 0.05, 0.1, 0.14, 0.2, 0.3], [0, 0.01, 0.022, 0.03, 0.04, 0.05]
     controls = [
-        Slider("sigma", "Cost uncertainty σ_c", sigmas, default=0.14),
-        Slider("tau", "Economic uncertainty τ_e", taus, default=0.022),
+        Slider("sigma", "Cost uncertainty σ", sigmas, default=0.14),
+        Slider("tau", "Economic uncertainty τ", taus, default=0.022),
     ]
     return Widget("A level error and a drifting one", controls, view)
 
@@ -123,11 +123,12 @@ def diversification_widget(case: AnnuityResult) -> Widget:
                 Line("total", sizes, 100 * np.sqrt(process / sizes + floor**2)),
                 Line("process", sizes, 100 * np.sqrt(process / sizes), dashed=True),
                 Band("parameter", sizes, 0, 100 * floor),
-                Marker("this book", x=claimants),
+                Marker("size chosen", x=claimants),
             ],
             x_label="number of claimants",
             y_label="coefficient of variation, %",
             x_log=True,
+            x_ticks={1: "1", 10: "10", 100: "100", 1e3: "1k", 1e4: "10k", 1e5: "100k"},
         )
         readouts = {
             "process": f"{own**0.5:.1%}",
@@ -151,8 +152,8 @@ def contagion_widget(case: AnnuityResult, **options: Any) -> Widget:
     means = sorted({max(10, round(share * case.claimants)) for share in shares})
 
     def view(expected: int, contagion: float) -> View:
-        chosen: Mapping[str, Any] = {"unreported_claims": expected, "contagion": contagion}
-        fit = portfolio_cash_flows(case, **{**options, **chosen})
+        chosen: dict[str, Any] = options | {"unreported_claims": expected, "contagion": contagion}
+        fit = portfolio_cash_flows(case, **chosen)
         n = np.unique(np.rint(np.linspace(0, 3 * expected, 121)))
         poisson = scipy.stats.poisson.pmf(n, expected)
         mixed = poisson

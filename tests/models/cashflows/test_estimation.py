@@ -1,0 +1,103 @@
+import numpy as np
+import pytest
+
+import bayesreserve as br
+from bayesreserve import cashflows as cf
+
+NAN = np.nan
+
+
+def test_the_economic_variance_is_recovered_from_a_simulated_economy():
+    rng = np.random.default_rng(0)
+    yields = rng.uniform(0, 0.03, 4000)
+    prices = np.cumprod((1 + yields) * rng.lognormal(0, 0.02, 4000))
+    estimate = cf.estimate_economic_variance(prices, yields).variance
+    assert estimate == pytest.approx(0.02**2, rel=4 * (2 / 4000) ** 0.5)
+
+
+def test_quarterly_inflation_is_measured_over_a_year():
+    series = br.load("us_medical_cpi_and_yield").set_index("month").loc[:"1997-06"]
+    fit = cf.estimate_economic_variance(
+        series["medical_cpi"], series["one_year_yield"] / 100, periods_per_year=4
+    )
+    assert fit.logs["1957-03"] == pytest.approx(np.log(19.5 / 18.7 / 1.0342))
+    assert fit.variance == pytest.approx(0.000493, abs=5e-7)
+
+
+def test_the_cost_variance_and_the_bias_are_recovered():
+    actual = 110 * np.random.default_rng(1).lognormal(-0.02, 0.2, 20_000)
+    fit = cf.estimate_cost_variance(actual, np.full(20_000, 100))
+    assert fit.variance == pytest.approx(0.04, rel=4 * (2 / 20_000) ** 0.5)
+    assert fit.expected_ratio == pytest.approx(1.1, rel=4 * 0.2 / 20_000**0.5)
+
+
+def test_two_stage_development_sees_through_changes_of_assumption():
+    rng = np.random.default_rng(2)
+    news, rebasing = rng.lognormal(0, [0.1, 0.05], (100, 2)), rng.lognormal(0, 0.5, (100, 2))
+    current = np.column_stack([np.ones(100), np.cumprod(news * rebasing, axis=1)])
+    fit = cf.two_stage_development(current, current[:, 1:] / rebasing)
+    np.testing.assert_allclose(fit.factors, news)
+    assert fit.variance == pytest.approx(np.log(news).var(axis=0, ddof=1).sum())
+
+
+def test_a_lone_factor_borrows_the_variance_before_it():
+    wide = br.load("hayne_two_stage").pivot(index="reserve_year", columns="months")
+    fit = cf.two_stage_development(wide["current"], wide["prior"])
+    assert fit.variance == pytest.approx(np.log(1.15 / 1.10) ** 2)
+
+
+def test_pooling_groups_is_the_same_as_pooling_their_claims():
+    groups = np.split(np.random.default_rng(3).gamma(2, size=60), [5, 25])
+    pooled = cf.pool_groups(*([f(g) for g in groups] for f in (len, np.mean, np.std)))
+    assert pooled == pytest.approx((np.concatenate(groups).mean(), np.concatenate(groups).std()))
+
+
+def test_the_scale_is_recovered_from_all_products_of_two_samples():
+    scale, claim = np.array([0.5, 1.0, 2.4]), np.array([1.0, 4.0, 5.0, 20.0])
+    both = np.outer(scale, claim)
+    fit = cf.estimate_scale(
+        both.mean(), both.std(), case_mean=claim.mean(), case_std_dev=claim.std()
+    )
+    assert fit == pytest.approx((scale.mean(), scale.var()))
+
+
+def test_the_contagion_of_a_negative_binomial_is_one_over_its_shape():
+    shape, p = 4, 0.2
+    mean = shape * (1 - p) / p
+    assert cf.estimate_contagion(mean, mean / p) == pytest.approx(1 / shape)
+
+
+def test_the_count_forecast_agrees_with_simulating_the_factors():
+    counts = br.load("hayne_reported_counts")
+    fit, n = cf.unreported_counts(counts), 50_000
+    steps = fit.parameters
+    factors = np.random.default_rng(4).lognormal(steps["mean"], steps["std_dev"], (n, 9, 5))
+    to_come = np.arange(5) >= counts.latest_index[:, None]
+    late = (np.where(to_come, factors, 1).prod(axis=2) - 1) @ counts.latest_values
+    assert fit.expected == pytest.approx(late.mean(), abs=4 * late.std() / n**0.5)
+    assert fit.std_dev == pytest.approx(late.std(), rel=4 / n**0.5)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: cf.estimate_scale(10, 1, case_mean=10, case_std_dev=5), "below zero"),
+        (lambda: cf.estimate_contagion(10, 9), "below zero"),
+        (lambda: cf.unreported_counts([[5, 10], [6, 12], [7, NAN]]).contagion, "below zero"),
+        (lambda: cf.unreported_counts([[5, 5], [6, 6], [7, NAN]]).contagion, "No further"),
+        (lambda: cf.unreported_counts([[0, 5], [6, 6], [7, NAN]]), "positive amounts"),
+        (lambda: cf.unreported_counts([[1, 5], [6, NAN]]), "two factors"),
+        (lambda: cf.estimate_cost_variance([1], [1]), "two ratios"),
+        (lambda: cf.estimate_cost_variance([1, 0], [1, 1]), "actual is 0 at 1"),
+        (lambda: cf.estimate_cost_variance([1, 2], [1, 1, 1]), "lengths must match"),
+        (lambda: cf.estimate_economic_variance([1, 2, 3], [5, 5, 5]), r"5% as 0\.05"),
+        (lambda: cf.estimate_economic_variance([1, 2, 3], [0, 0, NAN]), "yields is nan at 2"),
+        (lambda: cf.estimate_economic_variance([1, 2], [0, 0]), "at least 3 dates"),
+        (lambda: cf.pool_groups([1], [1], [-1]), "cannot be negative"),
+        (lambda: cf.two_stage_development([[1, 2], [1, 2]], [[1, 2, 3]]), "shape"),
+        (lambda: cf.two_stage_development([[1, 2], [1, 2]], [[1], [NAN]]), "prior is nan"),
+    ],
+)
+def test_bad_data_are_named(call, message):
+    with pytest.raises(br.DataError, match=message):
+        call()
