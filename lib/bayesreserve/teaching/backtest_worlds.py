@@ -1,0 +1,82 @@
+"""Completed triangles simulated from each model, on which that model should pass a back-test."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array, Seed
+from ..io.datasets import load
+from ..models.backtest import run
+from ..models.backtest_result import BackTest
+from ..models.bayesian_chain_ladder import bayesian_chain_ladder
+from ..models.chain_ladder import chain_ladder
+from ..models.mack_simulation import simulate_mack
+from ..models.odp import odp
+from ..models.odp_payments import poisson_payments
+from ..models.paid_incurred import paid_incurred_chain
+from ..results import TriangleResult
+from ..triangle import Triangle
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class World:
+    """Simulated squares, and the method that belongs to their model."""
+
+    squares: Array
+    method: Callable[..., Any]
+    inputs: dict[str, Array] = field(default_factory=dict)
+
+    def test(self, method: Callable[..., Any] | None = None, *, rng: Seed = 1) -> BackTest:
+        """Back-test the model's own method, or another that needs paid claims only."""
+        inputs = self.inputs if method is None else None
+        return run(method or self.method, self.squares, inputs=inputs, rng=rng)
+
+
+def mack_world(n: int, rng: Seed = None) -> World:
+    """Mack's model with gamma steps, and the estimates of Taylor and Ashe's triangle as truth."""
+    fit = chain_ladder(load("taylor_ashe"))
+    first = fit.triangle.values[:, 0]
+    return World(simulate_mack(first, fit.factors, fit.variances, n, rng=rng), chain_ladder)
+
+
+def gamma_world(n: int, rng: Seed = None) -> World:
+    """The gamma-gamma model: each square draws its own factors and sigmas from the prior."""
+    generator, fit = np.random.default_rng(rng), chain_ladder(load("taylor_ashe"))
+    f0, g, k = fit.factors.to_numpy(), 400, 2
+    scale = np.sqrt(fit.variances.to_numpy()) / f0
+    F = f0 * (g - 1) / generator.standard_gamma(g, (n, len(f0)))
+    sigma = generator.uniform(0, k * scale, F.shape)
+    squares = simulate_mack(fit.triangle.values[:, 0], F, (sigma * F) ** 2, n, rng=generator)
+    method = partial(bayesian_chain_ladder, k=k, sigma=scale, prior_factors=f0, prior_shape=g)
+    return World(squares, method)
+
+
+def odp_world(n: int, rng: Seed = None) -> World:
+    """Over-dispersed Poisson increments, with the estimates of Taylor and Ashe's as truth."""
+    fit = odp(load("taylor_ashe"))
+    means = np.tile(fit.fitted.to_numpy(), (n, 1, 1))
+    X = poisson_payments(means, fit.dispersion, np.random.default_rng(rng))
+    return World(X.cumsum(axis=2), odp)
+
+
+def log_normal_world(n: int, rng: Seed = None, *, j_star: int = 6) -> World:
+    """The paid-incurred chain with the estimates of Dahms' triangles; its method knows nu and tau.
+
+    The paid squares alone follow Hertig's model.
+    """
+    generator = np.random.default_rng(rng)
+    fit = paid_incurred_chain(load("dahms_paid"), load("dahms_incurred"), j_star=j_star)
+    rows, columns = fit.triangle.shape
+    log_C = generator.normal(fit.posterior_mean, fit.nu, (n, rows, columns + 1)).cumsum(axis=2)
+    tau2 = np.append(np.full(columns - 1, fit.tau**2), fit.tail_variance)
+    zeta = generator.normal(tau2 / 2, np.sqrt(tau2), (n, rows, columns))
+    log_H = log_C[:, :, -1:] - zeta[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
+    nu = fit.nu.to_numpy()
+
+    def method(paid: Triangle, incurred: Triangle) -> TriangleResult:
+        return paid_incurred_chain(paid, incurred, j_star=j_star, tau=fit.tau, nu=nu).without_tail()
+
+    return World(np.exp(log_C[:, :, :-1]), method, {"incurred": np.exp(log_H)})

@@ -1,0 +1,114 @@
+"""The numerical exercises of the chapter on back-testing."""
+
+from functools import cache
+from math import log, log1p, sqrt
+from statistics import NormalDist
+
+import numpy as np
+
+from ...io.cas import cas_triangles
+from ...models.backtest import run
+from ...models.calibration import ks_distance
+from ...models.chain_ladder import chain_ladder
+from ..backtest_study import floored, panel
+from .question import Question
+
+_NORMAL = NormalDist()
+_PERCENTILES = np.array([0.15, 0.62, 0.70, 0.91, 0.98])
+_AMOUNTS, _CHANCES = np.array([100, 200, 400]), np.array([0.5, 0.3, 0.2])
+
+
+def _log_normal(outcome: float, mean: float, error: float, correction: float = 0.5) -> float:
+    spread = sqrt(log1p((error / mean) ** 2))
+    return _NORMAL.cdf(log(outcome / mean) / spread + correction * spread)
+
+
+def _score(weight: float) -> float:
+    pairs = _CHANCES @ abs(np.subtract.outer(_AMOUNTS, _AMOUNTS)) @ _CHANCES
+    return float(_CHANCES @ abs(_AMOUNTS - 250) - weight * pairs)
+
+
+def _covered(ratio: float, upper: float = 0.95) -> float:
+    return 2 * _NORMAL.cdf(ratio * _NORMAL.inv_cdf(upper)) - 1
+
+
+@cache
+def _meyers(measure: str) -> float:
+    squares = cas_triangles(measure, completed=True)
+    chosen = floored({key: squares[key] for key in panel("meyers_2019_panel").paid})
+    return run(chain_ladder, chosen, rng=1).coverage(0.9)
+
+
+@cache
+def _corner(first: int) -> float:
+    squares = [square.values[first : first + 5, :5] for square in panel().paid.values()]
+    return run(chain_ladder, squares, rng=1).coverage(0.9)
+
+
+QUESTIONS = {
+    "backtest-percentile": Question(
+        lambda: _log_normal(920, 1000, 50),
+        {
+            "That is the normal distribution; use the log-normal.": lambda: _NORMAL.cdf(-80 / 50),
+            "Match the log-normal to the ultimate, not to the reserve.": lambda: _log_normal(
+                120, 200, 50
+            ),
+            "The mean of the log is the log of the mean less half the variance of the log.": (
+                lambda: _log_normal(920, 1000, 50, correction=0)
+            ),
+        },
+        tolerance=5e-3,
+    ),
+    "backtest-distance": Question(
+        lambda: ks_distance(_PERCENTILES),
+        {
+            "Look at the foot of each step as well as its top.": lambda: abs(
+                _PERCENTILES - np.arange(1, 6) / 5
+            ).max(),
+            "The steps are at the percentiles, and each rises by one fifth.": lambda: abs(
+                _PERCENTILES - np.arange(1, 6) / 6
+            ).max(),
+        },
+    ),
+    "backtest-ties": Question(
+        lambda: 0.7 + (0.75 - 0.7),
+        {
+            "That is what the randomised percentile gives.": lambda: 0.5,
+            "Some of the positive outcomes fall inside too.": lambda: 0.7,
+            "G(0) includes the probability of 0 itself.": lambda: 0.75 - 0.7,
+        },
+    ),
+    "backtest-narrow": Question(
+        lambda: _covered(0.6),
+        {
+            "A central 90% interval ends at the 95th percentile.": lambda: _covered(0.6, 0.9),
+            "The interval is too short, not too long.": lambda: _covered(1 / 0.6),
+            "Coverage is not proportional to width.": lambda: 0.6 * 0.9,
+        },
+        tolerance=2e-3,
+    ),
+    "backtest-crps": Question(
+        lambda: _score(0.5),
+        {
+            "That is the first term only.": lambda: _score(0),
+            "Subtract half of the mean distance between two draws.": lambda: _score(1),
+            "Two different values can be drawn in either order.": lambda: _score(0.25),
+        },
+    ),
+    "backtest-improper": Question(
+        lambda: (1 / 100) / (1 / 100 + 1 / 400),
+        {
+            "That is the honest forecast, which is best only if the score is proper.": lambda: 0.5,
+            "That is the probability of the larger amount.": lambda: 100 / (100 + 400),
+        },
+    ),
+    "backtest-incurred": Question(
+        lambda: _meyers("case_incurred"),
+        {"That is the figure for paid claims.": lambda: _meyers("paid")},
+    ),
+    "backtest-earlier": Question(
+        lambda: _corner(0),
+        {"Those are the five youngest years, which were not complete in 1997.": lambda: _corner(5)},
+        tolerance=1e-3,
+    ),
+}

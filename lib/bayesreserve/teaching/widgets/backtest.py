@@ -1,0 +1,118 @@
+"""The widgets of the chapter on back-testing. They show back-tests that have been run."""
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from ...errors import DataError
+from ...models.backtest_result import LEVELS, BackTest, common
+from ..backtest_plots import band, staircase
+from ..backtest_study import line_name
+from ..charts import Band, Chart, Line, Marker, Points
+from ..widget import Choice, Slider, View, Widget
+
+_band = cache(band)
+
+
+def method_widget(tests: Mapping[str, BackTest]) -> Widget:
+    """Any method on any line: its p-p plot, distance, coverage, score and refusals."""
+    part, controls = _parts(tests)
+
+    def view(method: str, line: Hashable, shared: bool) -> View:
+        test = part(method, line, shared)
+        readouts = {
+            **_counts(test, part(method, line, False)),
+            **{f"{level:.0%} interval covers": f"{test.coverage(level):.1%}" for level in LEVELS},
+            "mean score": f"{test.score:.4f}",
+        }
+        return View([_pp_chart(test, method)], readouts)
+
+    method = Choice("method", "Method", {name: name for name in tests})
+    return Widget("Every method on every line", [method, *controls], view)
+
+
+def coverage_widget(tests: Mapping[Any, BackTest]) -> Widget:
+    """Coverage against k, from the Bayesian chain ladder's back-tests by k; None is empirical."""
+    part, controls = _parts(tests)
+    places = dict(sorted(((k, k or 1) for k in tests), key=lambda pair: pair[1]))
+
+    @cache
+    def curve(level: float, line: Hashable, shared: bool) -> dict[float, float]:
+        found = {}
+        for k, place in places.items():
+            with suppress(DataError):  # a large k may take no triangle of a line
+                found[place] = 100 * part(k, line, shared).coverage(level)
+        return found
+
+    def view(k: float | None, level: float, line: Hashable, shared: bool) -> View:
+        test = part(k, line, shared)
+        covered, points = test.coverage(level), curve(level, line, shared)
+        u = test.outcomes["percentile"]
+        chart = Chart(
+            [
+                Line("achieved", list(points), list(points.values())),
+                Marker("claimed", y=100 * level, dashed=True),
+                Points("this k", places[k], 100 * covered),
+            ],
+            x_label="k, on a log scale",
+            y_label="outcomes inside the interval, in per cent",
+            y_range=(0, 100),
+            x_log=True,
+            x_ticks={place: f"{k:g}" if k else "emp." for k, place in places.items()},
+        )
+        readouts = {
+            "inside": f"{covered:.1%}",
+            "below": f"{(u < (1 - level) / 2).mean():.1%}",
+            "above": f"{(u > (1 + level) / 2).mean():.1%}",
+            **_counts(test, part(k, line, False)),
+            "mean score": f"{test.score:.4f}",
+        }
+        return View([chart, _pp_chart(test, "this k")], readouts)
+
+    reach = Slider("k", "k", {f"{k:g}" if k else "empirical Bayes": k for k in places})
+    level = Choice("level", "Interval", LEVELS, default=0.9, format=".0%")
+    return Widget("Coverage against k", [reach, level, *controls], view)
+
+
+def _parts(tests: Mapping[Any, BackTest]) -> tuple[Any, list[Slider]]:
+    """A function that picks a test's triangles by line and by sharing, and the controls for it."""
+    lines: dict[str, Hashable] = {}
+    for test in tests.values():
+        with suppress(ValueError):  # its keys name no lines
+            lines |= {line_name(line): line for line in test.by_group()}
+    shared_tests = cache(lambda: common(tests))
+
+    @cache
+    def part(name: Any, line: Hashable, shared: bool) -> BackTest:
+        test = shared_tests()[name] if shared else tests[name]
+        return test if line is None else test.by_group().get(line, test.on([]))
+
+    sets = {"those that all take": True, "all that this one takes": False}
+    return part, [
+        Choice("line", "Line", {"all": None, **lines}),
+        Choice("shared", "Triangles", sets),
+    ]
+
+
+def _counts(test: BackTest, whole: BackTest) -> dict[str, str]:
+    return {
+        "tested": f"{len(test.outcomes)}",
+        "refused": f"{len(whole.refusals)}",
+        "distance": f"{test.distance:.3f}",
+    }
+
+
+def _pp_chart(test: BackTest, label: str) -> Chart:
+    u = test.pp()["percentile"]
+    return Chart(
+        [
+            Band("within chance", *_band(len(u)), colour=5),
+            Line("ideal", [0, 1], [0, 1], colour=0, dashed=True),
+            Line(label, *staircase(u), colour=1),
+        ],
+        x_label="probability p",
+        y_label="share of percentiles ≤ p",
+        x_range=(0, 1),
+        y_range=(0, 1),
+    )
