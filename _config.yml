@@ -20,6 +20,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     site_glue: book/_ext
+    downloads: book/_ext
   config:
     include_patterns: ["book/*.md"]
     html_static_path: [book/_static]

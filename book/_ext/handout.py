@@ -1,0 +1,94 @@
+"""Make a page of the book into a notebook for students, with answer cells in place of solutions."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from myst_nb.core.read import read_myst_markdown_notebook
+from nbformat import NotebookNode, v4, validate
+
+from plain_markdown import FENCE, Converter, MarkupError
+
+PREFACE = """\
+*From* Bayesian Claims Reserving *(text CC BY 4.0, code MIT).* This notebook needs the package \
+`bayesreserve`, which the book's site offers beside it. Put that file in this notebook's folder \
+and, once only, run `%pip install {wheel}` in a cell and restart the kernel. Then choose *Run All \
+Cells*. The numbers in the text are those of the book, and do not change when you edit a cell."""
+
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def make_notebook(
+    source: str, converter: Converter, references: Mapping[str, str], wheel: str
+) -> NotebookNode:
+    """The notebook of a page's MyST source. It has no outputs, so it gives no answer away."""
+    cells = list(_cells(source, converter))
+    converter.finish()
+    title, _, rest = cells[0].source.partition("\n")
+    opening = [f"{title}\n\n{PREFACE.format(wheel=wheel)}", rest.strip()]
+    cells[:1] = [v4.new_markdown_cell(text) for text in opening if text]
+    if works := sorted(converter.convert(references[label]) for label in set(converter.cited)):
+        cells.append(v4.new_markdown_cell("\n\n".join(["## Works cited", *works])))
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"  # in place of a random one, so that builds repeat
+    notebook = v4.new_notebook(cells=cells, metadata=_METADATA)
+    validate(notebook)
+    return notebook
+
+
+def _cells(source: str, converter: Converter) -> Iterator[NotebookNode]:
+    exercise, in_solution = "", False
+    for kind, text, tags in _pieces(source):
+        if kind in ("solution", "solution-start"):
+            yield from _answer_cells(exercise)
+        if kind in ("solution-start", "solution-end"):
+            in_solution = kind == "solution-start"
+        elif kind == "code":
+            folded = {"jupyter": {"source_hidden": True}} if "hide-input" in tags else {}
+            if not in_solution:
+                yield v4.new_code_cell(text, metadata=folded)
+        elif in_solution or kind == "solution":
+            cited = set(converter.cited)
+            converter.convert(text)  # uses up the solution's values
+            converter.cited = cited
+        else:
+            exercise = text if kind == "exercise" else exercise
+            if plain := _tidy(converter.convert(text)):
+                yield v4.new_markdown_cell(plain)
+    if in_solution:
+        raise MarkupError("a {solution-start} has no {solution-end}")
+
+
+def _pieces(source: str) -> Iterator[tuple[str, str, list[str]]]:
+    """The page as (kind, text, tags): code, prose, exercises and the bounds of solutions."""
+    for cell in read_myst_markdown_notebook(source).cells:
+        if cell.cell_type == "code":
+            yield "code", cell.source, cell.metadata.get("tags", [])
+            continue
+        start = 0
+        for match in re.finditer(rf"{FENCE}|^(?=\#\#+[ ])", cell.source, re.M | re.S):
+            directive = re.match(r"\{(exercise|solution(-start|-end)?)\}", match["info"] or "")
+            if directive or not match[0]:  # each heading starts a cell
+                yield "prose", cell.source[start : match.start()], []
+                start = match.end()
+            if directive:
+                yield directive[1], match["body"] if directive[1] == "solution" else match[0], []
+        yield "prose", cell.source[start:], []
+
+
+def _answer_cells(exercise: str) -> Iterator[NotebookNode]:
+    keys = dict.fromkeys(re.findall(r'check\(\s*"([^"]+)"', exercise))
+    tags = {"tags": ["answer"]}
+    for key in keys:
+        yield v4.new_code_cell(f'answer = ...\ncheck("{key}", answer)', metadata=tags)
+    if not keys and re.search("[★☆] Coding", exercise):
+        yield v4.new_code_cell("# Your code", metadata=tags)
+    elif not keys:
+        yield v4.new_markdown_cell("*Your answer: double-click to write it here.*", metadata=tags)
+
+
+def _tidy(text: str) -> str:
+    text = re.sub(r"\n{3,}", "\n\n", text).strip()
+    return re.sub(r"\n\n<!-- -->(?!\n\n>)", "", text)

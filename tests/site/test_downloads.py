@@ -1,0 +1,177 @@
+"""The notebooks and the wheel, as a student gets them from the site."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
+
+from build_site import ROOT
+from built_pages import find_values, read_article
+from downloads import notebook_pages
+
+each_page = pytest.mark.parametrize("title", notebook_pages(ROOT))
+# What would lead a kernel back to the checkout, or make it act as it does in the site's build.
+OURS = ("PYTHON", "BAYESRESERVE", "JUPYTER", "IPYTHON", "MPL", "VIRTUAL_ENV")
+
+
+def read_notebook(site, title):
+    return nbformat.read(site / "downloads" / f"{title}.ipynb", as_version=4)
+
+
+def prose(notebook):
+    return "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
+def run(*command, cwd, **variables):
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(OURS)} | variables
+    return subprocess.run(
+        command, cwd=cwd, env=environment, capture_output=True, encoding="utf-8", errors="replace"
+    )
+
+
+@each_page
+def test_a_notebook_is_valid_and_has_no_raw_markup(site, title):
+    notebook = read_notebook(site, title)
+    nbformat.validate(notebook)
+    text = prose(notebook)
+    raw = r"(?m)\{[\w:-]+\}`|(?:```|:::) *\{|^[> ]*(?:\([\w-]+\)=|:\w+:)|\$\$ *\([\w-]+\)$"
+    assert re.findall(raw, text) == []
+    without_formulas = re.sub(r"\$\$.+?\$\$|\$.+?\$", "formula", text)
+    shown = BeautifulSoup(MarkdownIt().render(without_formulas), "html.parser")
+    assert [a["href"] for a in shown.select("a") if not a["href"].startswith("http")] == []
+    assert len(shown.select("h1")) == 1
+    for code in shown.select("code"):
+        code.extract()
+    assert re.findall(r".{0,30}(?:\\[a-z]{3,}|\*\*|\]\().{0,30}", shown.text) == []
+
+
+@each_page
+def test_a_notebook_agrees_with_its_page_but_has_no_solutions(site, title):
+    notebook, article = read_notebook(site, title), read_article(site, title)
+    text = prose(notebook)
+    for solution in article.select("div.solution"):
+        solution.extract()
+
+    numbers = [number.text.strip("()") for number in article.select(".eqno")]
+    assert re.findall(r"\\tag\{(.+?)\}", text) == numbers
+    for boxes, mark in (("div.proof", "**"), ("div.exercise", "### ")):
+        for number in article.select(f"{boxes} > .admonition-title > .caption-number"):
+            assert mark + number.text.strip() in text
+    assert text.count("<details>") == len(article.select(".admonition.dropdown"))
+    rest = text.replace("\\", "").replace("<span>&#36;</span>", "$")
+    for value in find_values(article):
+        assert value in rest
+        rest = rest[rest.index(value) + len(value) :]
+
+    cited = {link["href"] for link in article.select("a[href^='references.html#']")}
+    works = text.partition("## Works cited")[2].strip()
+    assert len(works.split("\n\n") if works else []) == len(cited)
+
+    answers = [cell for cell in notebook.cells if "answer" in cell.metadata.get("tags", [])]
+    exercises = article.select("div.exercise")
+    assert len(answers) >= len(exercises)
+    keys = re.findall(r'check\("(.+?)"', "".join(exercise.text for exercise in exercises))
+    assert set(re.findall(r'check\("(.+?)"', "".join(c.source for c in answers))) == set(keys)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell not in answers]
+    assert len(code) == len(article.select("div.cell"))
+    assert not any(cell.outputs for cell in code)
+
+
+@each_page
+def test_a_page_offers_its_notebook_and_the_wheel(site, title):
+    html = (site / "book" / f"{title}.html").read_text(encoding="utf-8")
+    (offer,) = BeautifulSoup(html, "html.parser").select(".br-downloads")
+    notebook, wheel = (site / "book" / link["href"] for link in offer.select("a"))
+    assert notebook.name == f"{title}.ipynb" and notebook.is_file() and wheel.is_file()
+    assert f"pip install jupyterlab {wheel.name}" in offer.text
+
+
+@pytest.mark.parametrize("via", ["sub-path", "file"])
+def test_a_click_saves_the_files(site, visit, via):
+    page = visit(notebook_pages(ROOT)[0], via)
+    page.click(".br-downloads summary")
+    for words in ("the notebook", "the package"):
+        with page.expect_download() as started:
+            page.click(f".br-downloads a:text-is('{words}')")
+        original = site / "downloads" / started.value.suggested_filename
+        assert Path(started.value.path()).read_bytes() == original.read_bytes()
+
+
+@pytest.mark.parametrize("text", ["Plain words.", "Press {kbd}`Enter`."])
+def test_markup_that_a_notebook_cannot_show_fails_the_build(tmp_path, text):
+    for name in ("book/_ext", "book/_static"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    files = {
+        "_config.yml": (ROOT / "_config.yml").read_text(encoding="utf-8"),
+        "_toc.yml": "format: jb-book\nroot: book/references\n"
+        "parts: [{caption: Chapters, chapters: [{file: book/one}]}]",
+        "book/references.md": "# References",
+        "book/one.md": f"# One\n\n{text}",
+        "pyproject.toml": '[project]\nname = "tiny"\nversion = "1"',
+        "tiny/__init__.py": "",
+        "requirements.txt": "",
+        "README.md": "",
+    }
+    for name, content in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(content + "\n", encoding="utf-8")
+    done = run(sys.executable, "book/_ext/build_site.py", cwd=tmp_path)
+    refused = "kbd" in text
+    assert (done.returncode != 0) == refused, done.stderr
+    assert ("the role {kbd} has no counterpart" in done.stderr) == refused
+    assert (tmp_path / "_build/html/downloads/one.ipynb").exists() != refused
+
+
+@pytest.fixture(scope="module")
+def clean_environment(site, tmp_path_factory):
+    """A new environment with the site's wheel, what that requires, and a kernel named "clean"."""
+    folder = tmp_path_factory.mktemp("student")
+    (wheel,) = site.glob("downloads/*.whl")
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    install = [python, "-m", "pip", "install", "--no-compile", "--retries", "1"]
+
+    def must(*command):
+        done = run(*command, cwd=folder)
+        assert done.returncode == 0, done.stdout + done.stderr
+
+    must(sys.executable, "-m", "venv", folder)
+    must(*install, "--no-index", "--no-deps", wheel)
+    fetched = run(*install, "-c", ROOT / "requirements.txt", wheel, "ipykernel", cwd=folder)
+    if fetched.returncode:
+        message = f"The wheel's dependencies could not be installed: {fetched.stderr[-400:]}"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
+    must(python, "-m", "ipykernel", "install", "--sys-prefix", "--name", "clean")
+    yield folder
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@each_page
+def test_a_notebook_runs_with_only_the_package(site, clean_environment, title, tmp_path):
+    notebook = read_notebook(site, title)
+    notebook.cells.append(
+        nbformat.v4.new_code_cell("import bayesreserve; print(bayesreserve.__file__)")
+    )
+    nbformat.write(notebook, tmp_path / "mine.ipynb")
+    done = run(
+        *(sys.executable, "-m", "nbconvert", "--to", "notebook", "--execute", "--inplace"),
+        *("--ExecutePreprocessor.kernel_name=clean", "mine.ipynb"),
+        cwd=tmp_path,
+        JUPYTER_PATH=str(clean_environment / "share" / "jupyter"),
+    )
+    assert done.returncode == 0, done.stderr[-3000:]
+    cells = [c for c in nbformat.read(tmp_path / "mine.ipynb", 4).cells if c.cell_type == "code"]
+    assert Path(cells[-1].outputs[0].text.strip()).is_relative_to(clean_environment)
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    live = [o for o in outputs if "application/vnd.jupyter.widget-view+json" in o.get("data", {})]
+    assert len(live) >= len(read_article(site, title).select(".br-widget:not(.solution *)"))
+    for cell in cells:
+        if cell.source.startswith("answer = ..."):
+            assert cell.outputs[0].data["text/plain"].startswith("No answer yet")
