@@ -1,0 +1,119 @@
+"""Join the built pages into one document for paper, with a title page and contents."""
+
+import json
+import re
+from html import escape
+from pathlib import Path
+
+import yaml
+from bs4 import NavigableString, Tag
+
+from built_pages import number_and_title, read_article, read_parts, split_link
+
+_DOCUMENT = """\
+<!doctype html>
+<html lang="en-GB" data-theme="light">
+<head>
+<meta charset="utf-8">
+<title>{title}</title>
+<link rel="stylesheet" href="{static}/pygments.css">
+<link rel="stylesheet" href="{style}">
+<style>{running_heads}</style>
+<script>MathJax = {{options: {{processHtmlClass: "math", enableMenu: false}}}}</script>
+<script defer src="{static}/mathjax/tex-chtml.js"></script>
+</head>
+<body class="mathjax_ignore">
+<article id="title-page">
+<p class="title">{title}</p>
+<p class="author">{author}</p>
+<p class="imprint">© {copyright}. {licence}<br>
+Each widget is shown at its starting position. To move it, or to see the code that draws a figure,
+use the book's site or its notebooks.</p>
+</article>
+<article id="contents" class="contents"><h1>Contents</h1>{contents}</article>
+{articles}
+</body>
+</html>"""
+
+
+def join_pages(root: Path, site: Path) -> str:
+    """The HTML of the whole book, unfolded, with every link leading within it or to the web."""
+    config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
+    parts = read_parts(root / "_toc.yml")
+    articles = {page: read_article(site, page) for part in parts.values() for page in part}
+    for page, article in articles.items():
+        _put_on_paper(article, site)
+        for element in article.select("[id]"):
+            element["id"] = _anchor(page, str(element["id"]))
+        article["id"] = _anchor(page, "")
+        article["style"] = f"page: {article['id']}"
+    anchors = {str(e["id"]) for a in articles.values() for e in [a, *a.select("[id]")]}
+    for page, article in articles.items():
+        _relink(article, page, anchors)
+    contents = "".join(
+        f'<p class="part">{escape(caption)}</p>' + "".join(_entries(articles[p]) for p in pages)
+        for caption, pages in parts.items()
+    )
+    return _DOCUMENT.format(
+        **{key: escape(config[key]) for key in ("title", "author", "copyright")},
+        licence=config["sphinx"]["config"]["html_theme_options"]["extra_footer"],
+        static=(site / "_static").as_uri(),
+        style=Path(__file__).resolve().with_name("print.css").as_uri(),
+        running_heads="".join(map(_running_head, articles.values())),
+        contents=contents,
+        articles="\n".join(map(str, articles.values())),
+    )
+
+
+def _anchor(page: str, label: str) -> str:
+    """Labels such as "exercises" recur from page to page, so each gets its page's name."""
+    return re.sub(r"[^A-Za-z0-9_-]", "-", f"p-{page}--{label}")
+
+
+def _put_on_paper(article: Tag, site: Path) -> None:
+    for code in article.select(".tag_hide-input > details"):
+        code.extract()
+    for details in article.select("details"):
+        details["open"] = ""
+    for control in article.select(".br-controls label"):
+        chosen = "".join(f": {option.text}" for option in control.select("option[selected]"))
+        for field in control.select("input, select"):
+            field.extract()
+        control.string = control.text + chosen
+    for formula in article.select("span.math"):  # or a line could start with its full stop
+        after = formula.next_sibling
+        if isinstance(after, NavigableString) and (marks := re.match(r"[.,;:?)]+", after)):
+            formula.append(marks[0])
+            after.replace_with(after[marks.end() :])
+    for image in article.select("img:not([src^='data:'])"):
+        image["src"] = (site / "book" / str(image["src"])).resolve().as_uri()
+
+
+def _relink(article: Tag, page: str, anchors: set[str]) -> None:
+    for link in article.select("a[href]"):
+        if not re.match("https?:|mailto:", str(link["href"])):
+            anchor = _anchor(*split_link(str(link["href"]), page))
+            if anchor in anchors:
+                link["href"] = f"#{anchor}"
+            else:
+                link.unwrap()
+
+
+def _entries(article: Tag) -> str:
+    """A page's lines in the contents: its title and, if it is a chapter, its sections."""
+    entries = ""
+    for heading in article.select("h1, h2:has(.section-number)"):
+        number, title = number_and_title(heading)
+        place = article if heading.name == "h1" else heading.find_parent(id=True)
+        assert place is not None
+        words = re.sub(r"\\\(.+?\\\)", r'<span class="math">\g<0></span>', escape(title))
+        entries += (
+            f'<a class="{heading.name}" href="#{place["id"]}"><span class="number">{number}</span>'
+            f'<span>{words}</span><span class="dots"></span><span class="page"></span></a>'
+        )
+    return entries
+
+
+def _running_head(article: Tag) -> str:
+    words = json.dumps(article.select("h1")[0].text, ensure_ascii=False)
+    return f"@page {article['id']} {{ @bottom-left {{ content: {words} }} }}\n"
