@@ -112,5 +112,7 @@ class AssumptionTest:
         return "\n".join([f"{self.name}: {figures}", *self.notes])
 
     def _repr_html_(self) -> str:
-        figures = pd.Series(self._figures()).to_frame("value")
-        return table_html(figures, self.name, ".3f") + notes_html(self.notes)
+        figures = pd.Series(self._figures(), dtype=object)
+        if self.p_value < 0.001:
+            figures["p-value"] = "below 0.001"
+        return table_html(figures.to_frame("value"), self.name, ".3f") + notes_html(self.notes)

@@ -87,7 +87,7 @@ def _process() -> Recomputed:
     )
 
 
-_ON_ALL = "Tested on every bundled triangle."
+_ON_ALL = "Tested on each bundled triangle outside the CAS database."
 
 EXHIBITS = [
     Exhibit(

@@ -44,7 +44,7 @@ def width_widget(triangle: Triangle) -> Widget:
         x, height = density(model, width)
         chart = Chart(
             [
-                Band("Posterior", x, 0, height),
+                Band("Posterior", x, 0, height, colour=5),
                 Line("With a very wide prior", *density(model, 1e6 * far), dashed=True),
                 Marker("Chain-ladder factor", x=f),
             ],
@@ -119,7 +119,7 @@ def volatility_widget(triangle: Triangle) -> Widget:
             "Mack's estimation error": format_cell(mack, spec),
             "BBMW above Mack": f"{bbmw / mack - 1:.2%}",
             "Gamma above Mack": f"{gamma / mack - 1:.2%}" if gamma < math.inf else "infinite",
-            "Largest standard error of a factor, over the factor": f"{volatility / pole:.0%}",
+            "Largest relative error of a factor": f"{volatility / pole:.0%}",
         }
         return View([chart], readouts)
 

@@ -112,14 +112,14 @@ def credibility_widget(triangle: Triangle) -> Widget:
         centre, sd = z * f_hat + (1 - z) * mean, math.sqrt(z * v)
         chart = Chart(
             [
-                Line("Prior (dashed)", *_bell(mean, spread), dashed=True, colour=4),
+                Line("Prior", *_bell(mean, spread), dashed=True, colour=4),
                 Line("Likelihood of the data", *_bell(f_hat, math.sqrt(v)), colour=2),
-                Band("Posterior", _bell(centre, sd)[0], 0, _bell(centre, sd)[1], colour=0),
+                Band("Posterior", _bell(centre, sd)[0], 0, _bell(centre, sd)[1], colour=5),
             ],
             x_label=f"Factor from development {fit.triangle.developments[j]}",
             y_label="Density",
             x_range=limits,
-            y_range=(0, 0.42 * math.sqrt(1 / spreads[0] ** 2 + now[-1] / s2)),
+            y_range=(0, 0.42 * math.sqrt(1 / spread**2 + now[-1] / s2)),
         )
         readouts = {
             "Factor from the data": format_cell(f_hat, spec),
