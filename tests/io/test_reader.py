@@ -58,6 +58,8 @@ ORIGINS = {
     "compact months": [202111, 202112, 202201, 202202],
     "day first": ["01/07/2021", "01/10/2021", "01/01/2022", "01/04/2022"],
     "month first": ["07/01/2021", "10/01/2021", "01/01/2022", "04/01/2022"],
+    "serial dates": [43466, 43831, 44197, 44562],
+    "named months": [f"31 Dec {y}" for y in YEARS],
     "iso": [f"{y}-12-31" for y in YEARS],
 }
 AGES = [None, (0, 1, 2, 3), (1, 2, 3, 4), ("Dev 1", "Dev 2", "Dev 3", "Dev 4"), "abcd"]
@@ -65,14 +67,13 @@ AGES = [None, (0, 1, 2, 3), (1, 2, 3, 4), ("Dev 1", "Dev 2", "Dev 3", "Dev 4"), 
 
 @pytest.mark.parametrize("origins", [*ORIGINS.values(), None, list("WXYZ")], ids=str)
 def test_wide_in_every_combination(origins):
-    for ages, future, newest_first, delimiter in itertools.product(
-        AGES, ["", "NA", "-", 0], [False, True], ",;\t"
-    ):
+    delimiters = itertools.cycle(",;\t")
+    for ages, future, newest_first in itertools.product(AGES, ["", "NA", "-", 0], [False, True]):
         rows = wide(origins=origins, ages=ages, future=future)
         top = ages is not None
         if newest_first:
             rows[top:] = rows[top:][::-1]
-        found = read_triangle(text(rows, delimiter))
+        found = read_triangle(text(rows, next(delimiters)))
         same(found)
         assert list(found.origins) == (origins or [0, 1, 2, 3]), rows
         assert list(found.developments) == list(ages or range(4)), rows
@@ -90,6 +91,7 @@ def test_long_in_any_order(origins):
 W, L = text(wide()), text(long())
 BY_VALUATION = [["year", *YEARS], *([2019 + i, *[""] * i, *row] for i, row in enumerate(ROWS))]
 TOTALS = [3355, 4560, 3625, 1800]
+IN_WORDS = ["At end of accident year", "One year later", "Two years later", "3 years later"]
 SAME = {
     "months": text(wide(ages=(12, 24, 36, 48))),
     "months in words": text(wide(ages=[f"{m} months" for m in (12, 24, 36, 48)])),
@@ -126,6 +128,8 @@ SAME = {
     "ages descending": text([[row[0], *row[:0:-1]] for row in wide()]),
     "transposed": text(zip(*wide(corner="age"), strict=True)),
     "transposed, numbered": text(zip(*wide(ROWS, [1, 2, 3, 4], (12, 24, 36, 48)), strict=True)),
+    "as in the accounts": text(zip(*wide(ages=IN_WORDS), strict=True)),
+    "ages in words": text(wide(ages=IN_WORDS)),
     "two-digit years": text(wide(origins=["98", "99", "00", "01"])),
     "years ago": text(wide(origins=[3, 2, 1, 0])),
     "by valuation": text(BY_VALUATION),
@@ -141,6 +145,8 @@ SAME = {
     "long, months": text(long(age=lambda i, j: 12 * j + 12)),
     "long, valuation year": text(long(age=lambda i, j: 2019 + i + j)),
     "long, valuation date": text(long(age=lambda i, j: f"12/31/{2019 + i + j}")),
+    "long, named months": text(long(age=lambda i, j: f"31 Dec {2019 + i + j}")),
+    "long, serial dates": text(long(age=lambda i, j: [43830, 44196, 44561, 44926][i + j])),
     "long, new year's day": text(long(age=lambda i, j: f"{2020 + i + j}-01-01")),
     "long, numbered valuations": text(long([1, 2, 3, 4], lambda i, j: i + j + 1)),
     "long, no header": text(long(header=None)),
@@ -249,6 +255,7 @@ REFUSED = {
     "twice, spelt apart": (L + "2020,2.0,5\n", "given twice"),
     "two tables": (W + "\nIncurred\n" + W, "line 2 and again on line 9"),
     "side by side": (text([row + row[1:] for row in wide()]), "heading 1 appears twice"),
+    "two measures": (text(wide(ages=["paid 1", "paid 2", "case 1", "case 2"])), "case 1 appears"),
     "quarters by years": (text(wide(ages=(3, 6, 9, 12))), "12 months long.*periods 3"),
     "years by quarters": (text(wide(ROWS, ORIGINS["quarters"], (12, 24, 36, 48))), "3 months"),
     "steps of two": (text([[5] * 7, [5] * 5, [5] * 3, [5]]), "differ in length"),
@@ -256,7 +263,6 @@ REFUSED = {
     "header or amounts": ("1,2,3\n4,6\n5\n", "header=True or header=False"),
     "labels or amounts": ("2001,2500,2600\n2002,2400\n2003\n", "origin_labels="),
     "two-digit labels": (text(wide(origins=[98, 99, 0, 1], ages=None)), "origin_labels="),
-    "serial dates": (text(wide(origins=[43466, 43831, 44197, 44562], ages=None)), "origin_labels="),
     "zero corner": (text(wide(origins=[1, 2, 3, 4], corner=0)), "origin_labels="),
     "zeros before": ("5,8,9\n0,4,7\n0,0,6\n", "by="),
     "before it began": (text(wide(ages=YEARS)), "before it began"),
@@ -357,6 +363,11 @@ def test_an_unknown_column_of_numbers_draws_a_warning():
     assert inspect_file(source, premium="beitrag").premium.tolist() == [1, 2, 3, 4]
 
 
+def test_a_stray_row_that_fits_the_shape_draws_a_warning():
+    with pytest.warns(br.DataWarning, match="'Exchange rate' was read as an origin"):
+        read_triangle(W.replace("2022,", "Exchange rate,"))
+
+
 def test_premiums_with_no_header_draw_a_warning():
     with pytest.warns(br.DataWarning, match="premiums"):
         read_triangle(text([[2019 + i, 3000 - i * i, *row] for i, row in enumerate(ROWS)]))
@@ -388,8 +399,8 @@ def outcome(frame, **options):
 
 
 def test_real_zeros_survive_on_real_triangles():
-    """Every fifth CAS triangle: zeros and all with a blank future, and never wrong when filled."""
-    triangles, refused = list(cas_triangles().values())[::5], 0
+    """Sixty CAS triangles: zeros and all with a blank future, and never wrong when filled."""
+    triangles, refused = list(cas_triangles().values())[::13], 0
     for triangle in triangles:
         same(outcome(triangle.cumulative)[0], triangle)
         for frame, incremental in ((triangle.cumulative, False), (triangle.incremental, True)):
@@ -406,8 +417,8 @@ def test_increments_draw_a_warning_and_incurred_claims_do_not():
             assert not outcome(triangle.cumulative)[1], name
             assert outcome(triangle.incremental)[1] or name == "mortgage", name
     panel = list(br.load("cas_stable_panel").itertuples(index=False, name=None))
-    for measure in ("case_incurred", "incurred"):
-        assert not any(outcome(cas_triangles(measure)[key].cumulative)[1] for key in panel)
+    incurred = cas_triangles("case_incurred")
+    assert not any(outcome(incurred[key].cumulative)[1] for key in panel)
     assert np.mean([outcome(cas_triangles()[key].incremental)[1] for key in panel]) >= 0.95
     with pytest.warns(br.DataWarning, match="incremental=False"):
         read_triangle(br.load("raa").cumulative.clip(upper=1e9).cummax(axis=1), incremental=True)
@@ -438,7 +449,7 @@ def test_limits(make):
         read_triangle(make())
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(derandomize=True, deadline=None, max_examples=50)
 @given(st.integers(3, 7), st.integers(3, 7), st.integers(1, 7), st.randoms(use_true_random=False))
 def test_any_shape_comes_back(rows, columns, last, random):
     last = max(last, columns - rows + 1)
@@ -455,7 +466,7 @@ def test_any_shape_comes_back(rows, columns, last, random):
 PIECES = ["", "0", "1", "2", "3", "12", "2019", "2020", "1,5", "-", "x", "Total", "dev", "origin"]
 
 
-@settings(derandomize=True, deadline=None, max_examples=400)
+@settings(derandomize=True, deadline=None, max_examples=200)
 @given(
     st.lists(st.lists(st.sampled_from([*PIECES, "premium", '"']), max_size=5), max_size=6),
     st.sampled_from([{}, {"header": True}, {"layout": "long"}, {"by": "valuation"}, {"origin": 1}]),

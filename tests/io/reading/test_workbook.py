@@ -76,6 +76,11 @@ def test_merged_labels_and_dates_in_a_long_table():
     assert latest(data, where={"company": "A"}) == LATEST
 
 
+def test_amounts_stored_as_text():
+    rows = [["year", 1, 2], [2021, 952, "1,529"], [2022, "1,013"]]
+    assert latest(workbook(paid=rows)) == [1529, 1013]
+
+
 def test_a_merged_amount_is_a_hole():
     with pytest.raises(br.DataError, match="origin 2020, development 24 is missing"):
         read_triangle(workbook(merge=["B2:C2"], paid=WIDE))

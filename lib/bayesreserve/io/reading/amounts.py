@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._checks import Array
 from ...errors import DataError
-from .sheet import Cell, Log, Options, quote
+from .sheet import Cell, Log, Options, quote, text_of
 
 _MISSING = {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "#nv", "<na>", "nan", "null", "none"}
 _DASHES = re.compile(r"[-‐‑‒–—―−]+|\.{1,3}|…|\\N")
@@ -130,7 +130,7 @@ def _find_mark(
     mark = first[-4]
     question = (
         f"The amount {quote(cells[k])} at {place(k)} is {first.replace(mark, '')} if {mark!r} "
-        f"separates thousands, and about {float(first.replace(mark, '.')):.0f} if it is the "
+        f"separates thousands, and {float(first.replace(mark, '.')):g} if it is the "
         "decimal mark."
     )
     advice = 'Pass decimal="." or decimal="," to say which is the decimal mark.'
@@ -155,7 +155,7 @@ def _look_like_thousands(cells: Sequence[Cell], doubtful: list[str]) -> bool:
     A format with three decimals would have written 850.000, and a free format 1.23. Failing a
     final zero, the amounts with no mark must dwarf what the others would be as decimals.
     """
-    unsigned = (_unsigned(cell)[1] for cell in cells if isinstance(cell, str) and cell)
+    unsigned = (_unsigned(text_of(cell))[1] for cell in cells if cell != "")
     largest = max((int(digits) for digits in unsigned if digits.isdecimal()), default=0)
     if not 0 < largest < 1000:
         return False

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...errors import DataError
 from .grid import Grid, ages_at, lengths, nonzero, reach
-from .periods import Periods, parse_periods, require_same_length
+from .periods import Periods, is_period, parse_periods, require_same_length
 from .sheet import Log, Options, Row, quote
 
 
@@ -17,11 +17,19 @@ def arrange(
 ) -> Grid:
     """Put rows and columns in order by their labels or, where those do not tell, by the shape."""
     down, across = parse_periods(origins or []), parse_periods(headings or [])
-    if grid.developments.has_duplicates:
+    ages = pd.Index([across.start[h] for h in headings or []]) if across else grid.developments
+    if ages.has_duplicates:
         raise DataError(
-            f"The heading {grid.developments[grid.developments.duplicated()][0]} appears twice. "
-            "Keep one triangle in the table."
+            f"The development period of the heading {grid.developments[ages.duplicated()][0]} "
+            "appears twice. Keep one triangle in the table."
         )
+    if origins and not down:
+        odd = [label for label in origins if not is_period(label)]
+        if 0 < len(odd) <= len(origins) / 3:
+            log.doubts.append(
+                f"The row {quote(odd[0])} was read as an origin, though its label is not a period "
+                "as the others are. Delete it if it is not one."
+            )
     log.facts["layout"] = "wide, by age"
     if options.by is None and _origins_run_across(grid, down, across):
         grid = Grid(grid.amounts.T, grid.developments, grid.origins.rename(None))

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ...errors import DataError
 from .amounts import is_amount
+from .periods import is_period
 from .sheet import (
     MOST_BYTES,
     MOST_CELLS,
@@ -175,8 +176,16 @@ def _find_delimiter(text: str) -> str:
     mark = next(mark for mark, found in split.items() if len(found) >= most / 2)
     if mark != "," and most:
         return mark
+    if sum(map(_parts_at_commas, split[","])) > len(sample) / 2:
+        return ","
     by_comma, by_space = (sum(digits_in_amounts(x, m) for x in sample) for m in ", ")
     return " " if by_space > by_comma else ","
+
+
+def _parts_at_commas(line: str) -> bool:
+    """Whether commas leave nothing but amounts, periods and words, whatever spaces those hold."""
+    cells = [str(cell) for cell in next(_rows(line, ","))[1]]
+    return all(is_amount(cell) or is_period(cell) or not re.search(r"\d", cell) for cell in cells)
 
 
 def _frame_rows(frame: pd.DataFrame) -> Iterator[Row]:

@@ -67,7 +67,9 @@ def read_long(sheet: Sheet, options: Options, log: Log) -> Grid:
                 f"The amount on line {body.lines[early.argmax()]} is valued before its origin "
                 'began. If the development column holds ages, pass by="age".'
             )
-        j = j - j[keep].min()
+        if delay := j[keep].min():
+            log.notes.append(f"No origin is valued until {delay} period(s) on; that is age 0.")
+        j = j - delay
         require_within(j.max() + 1, MOST_PERIODS, "development periods")
         developments = list(range(j.max() + 1))
     _require_no_duplicate(i * MOST_PERIODS * 4 + j, body, header, starts, ages, (o, d, v))

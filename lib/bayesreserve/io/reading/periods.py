@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from ...errors import DataError
@@ -45,6 +45,10 @@ _FORMS = [
 ]
 _SPLIT_YEAR = re.compile(rf"{_PREFIX}{_YEAR} ?[-/–] ?(?:\d\d)?(?P<next>\d\d)")
 _COUNTED = re.compile(r"[^\d]*?(\d{1,9}(?:[.,]\d+)?(?:e\+0\d)?)[^\d]*")
+# The ages of a development table in an insurer's accounts.
+_AT_ONCE = re.compile(r"(?:at )?(?:the )?end of (?:the )?(?:[a-z]+ )?year|same year")
+_NUMBER_WORDS = "one two three four five six seven eight nine ten eleven twelve"
+_YEARS_LATER = {word: float(n) for n, word in enumerate(_NUMBER_WORDS.split(), start=1)}
 _LONGEST = 40
 
 
@@ -109,6 +113,8 @@ def parse_periods(labels: Iterable[Cell]) -> Periods | None:
             colliding = Periods(start, True, months)
     if colliding:
         return colliding if colliding.step else None
+    if len(texts) > 2 and (start := _each(texts, _serial_month)):
+        return Periods(start, True)
     start = _each(texts, _number)
     return Periods(start, False) if start else None
 
@@ -174,6 +180,18 @@ def _month(form: re.Pattern[str], months: int, text: str) -> int | None:
     return 12 * year + month if 0 <= month < 12 else None
 
 
+def _serial_month(text: str) -> int | None:
+    """A first or last day of a month that has lost its date format, as 43830 for 2019-12-31."""
+    if not re.fullmatch(r"[2-6][0-9]{4}", text):
+        return None
+    day = date(1899, 12, 30) + timedelta(int(text))
+    return 12 * day.year + day.month - 1 if 1 in (day.day, (day + timedelta(1)).day) else None
+
+
 def _number(text: str) -> float | None:
+    if _AT_ONCE.fullmatch(text):
+        return 0.0
+    if later := re.fullmatch(r"([a-z]+) years? later", text):
+        return _YEARS_LATER.get(later[1])
     match = _COUNTED.fullmatch(text)
     return float(match[1].replace(",", ".")) if match and text != "#div/0!" else None
