@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from html import escape
 from types import MappingProxyType
 from typing import Any
 
@@ -78,21 +79,27 @@ class MethodComparison:
         return result.quantile([0.05, 0.95])
 
     def _shown(self) -> pd.DataFrame:
-        table = self.summary()
         amounts = amount_format(self._figures[["reserve", "std_error"]].to_numpy().ravel())
-        for name in _FIGURES:
-            table[name] = [format_cell(x, ".1%" if name == "cv" else amounts) for x in table[name]]
-        return table if self.reasons else table[_FIGURES]
+        text = {
+            name: [format_cell(x, ".1%" if name == "cv" else amounts) for x in column]
+            for name, column in self._figures.items()
+        }
+        return pd.DataFrame(text, index=pd.Index(list(self.results), name="method"))
 
     def __repr__(self) -> str:
-        figures = self._shown().loc[list(self.results), _FIGURES]
+        figures = [self._shown().to_string()] if self.results else []
         reasons = [f"{name} does not apply. {reason}" for name, reason in self.reasons.items()]
-        return "\n".join([figures.to_string()] * bool(self.results) + reasons + list(self.notes))
+        return "\n".join([*figures, *reasons, *self.notes])
 
     def _repr_html_(self) -> str:
-        table = self._shown().rename(columns={"std_error": "std error", "reason": "why not"})
         caption = "Total reserve by method, with its prediction error and two quantiles"
-        return table_html(table, caption) + notes_html(self.notes)
+        table = table_html(self._shown().rename(columns={"std_error": "std error"}), caption)
+        reasons = "".join(
+            f'<tr><th scope="row" class="br-stub">{name}</th><td colspan="{len(_FIGURES)}" '
+            f'class="br-prose" style="text-align:left">{escape(reason)}</td></tr>'
+            for name, reason in self.reasons.items()
+        )
+        return table.replace("</tbody>", reasons + "</tbody>") + notes_html(self.notes)
 
 
 def compare_methods(
