@@ -48,7 +48,7 @@ def loss_ratio_widget(paid: Triangle, premium: pd.Series) -> Widget:
         )
         fits = {"chain ladder": data_only, "Bayesian ODP": blend, "Bornhuetter-Ferguson": bf}
         readouts = {name: _with_error(fit) for name, fit in fits.items()}
-        return View([chart], readouts, "The boxes give the total reserve ± its root MSEP.")
+        return View([chart], readouts, "Total reserve ± root MSEP, all under the ODP model.")
 
     controls = [
         Slider("loss_ratio", "Expected loss ratio", _LOSS_RATIOS, default=0.7, format=".0%"),
