@@ -132,6 +132,19 @@ def test_labels_are_kept_and_the_result_owns_its_data():
         br.annuity_cash_flows(b, q[::-1])
 
 
+def test_years_are_never_paired_against_their_labels():
+    b, q = (pd.DataFrame(a, columns=range(2001, 2005)) for a in random_book(7))
+    for payments, mortality in [(b, q.iloc[:, ::-1]), (b.loc[0], q.loc[0].iloc[::-1])]:
+        with pytest.raises(br.DataError, match="2001 meets 2004"):
+            br.annuity_cash_flows(payments, mortality)
+    with pytest.raises(br.DataError, match="2001 meets 2002"):
+        br.annuity_cash_flows(b, q.rename(columns=lambda year: year + 1))
+    with pytest.raises(br.DataError, match="forwards in time"):
+        br.annuity_cash_flows(b.iloc[:, ::-1], q.iloc[:, ::-1])
+    fit = br.annuity_cash_flows(b.loc[0], q.loc[0].set_axis([1, 2, 3, 4]))
+    np.testing.assert_allclose(fit.reserve[b.columns], b.loc[0] * (1 - q.loc[0]).cumprod())
+
+
 def test_a_long_projection_is_displayed_in_brief_and_summarised_in_full():
     fit = br.annuity_cash_flows(*random_book(8, years=80))
     assert len(fit.summary()) == 81
@@ -193,6 +206,7 @@ def test_bad_data_are_named(payments, mortality, options, message):
         ({"prior": 2, **STUDY}, "two shapes"),
         ({"prior": (-1, 1), **STUDY}, "at least 0"),
         ({"discount": [0.1] * 3}, "one for each year"),
+        ({"discount": 6}, r"5% as 0\.05"),
         ({"escalation": -1}, "above -1"),
         ({"variance": "paper"}, "'corrected', 'printed'"),
     ],

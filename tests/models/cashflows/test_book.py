@@ -4,6 +4,7 @@ import pytest
 
 import bayesreserve as br
 from bayesreserve import cashflows as cf
+from bayesreserve.models.cashflows.book import life_expectancy
 
 TABLE = cf.life_table()
 
@@ -16,7 +17,7 @@ def claimant(**changes):
 def test_unimpaired_lives_have_the_published_expectancies(year):
     rows = br.load("us_life_table").query(f"year == {year} and 1 <= age <= 105").assign(payment=1)
     book = cf.claim_book(rows, cf.life_table(year))
-    np.testing.assert_allclose(cf.life_expectancy(book.mortality), rows["ex"], atol=0.006)
+    np.testing.assert_allclose(life_expectancy(book.mortality.to_numpy()), rows["ex"], atol=0.006)
     assert (book.mortality.iloc[:, -1] == 1).all()
 
 
@@ -24,7 +25,7 @@ def test_unimpaired_lives_have_the_published_expectancies(year):
 def test_impairment_hits_its_target_in_the_stated_way(impairment):
     claims = pd.concat([claimant(life_expectancy=e) for e in (0.6, 12.4, 36, np.nan)])
     q = cf.claim_book(claims, TABLE, impairment=impairment).mortality.to_numpy()
-    np.testing.assert_allclose(cf.life_expectancy(q[:3]), [0.6, 12.4, 36])
+    np.testing.assert_allclose(life_expectancy(q[:3]), [0.6, 12.4, 36])
     np.testing.assert_array_equal(q[3], TABLE.loc[40:, "male"])
     impaired, healthy = -np.log1p(-q[[1, 3], :30])
     load = impaired - healthy if impairment == "added" else impaired / healthy
@@ -55,6 +56,8 @@ def test_the_invented_expectancies_interpolate_the_papers_table():
         (claimant(life_expectancy=0.3), TABLE, r"above 0\.5"),
         (claimant().drop(columns="sex"), TABLE, "no column 'sex'"),
         (claimant()[:0], TABLE, "at least one"),
+        (br.load("taylor_ashe"), TABLE, "claims must be a DataFrame"),
+        (claimant(), TABLE.to_numpy(), "life_table must be a DataFrame"),
         (claimant(), TABLE[::5], "every age"),
         (claimant(), TABLE * 1000, "female at age 0"),
     ],

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 import scipy
 
@@ -48,6 +49,10 @@ def test_cells_are_sorted_merged_and_dropped():
         (lambda: cf.Discrete([np.nan], [1]), "finite"),
         (lambda: cf.compress(cf.Discrete([1], [1]), [1, 1]), "groups hold 2"),
         (lambda: cf.convolve([cf.Discrete(range(4000), [1 / 4000] * 4000)] * 2), "Compress"),
+        (lambda: cf.Discrete(pd.Series([1, 2]), pd.Series([0.9, 0.1])[::-1]), "same labels"),
+        (lambda: cf.Discrete([1e200], [1]), "too large"),
+        (lambda: cf.compress([1, 2], 1), "Discrete objects"),
+        (lambda: cf.convolve(cf.Discrete([1], [1])), "list of Discrete"),
         (lambda: cf.convolve([1, 2]), "Discrete objects"),
         (lambda: cf.claim_distribution([[1], [1]], [[0], [0]]), "one claimant"),
     ],

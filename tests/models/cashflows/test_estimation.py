@@ -1,10 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import bayesreserve as br
 from bayesreserve import cashflows as cf
+from bayesreserve.models.cashflows.estimation import estimate_contagion
 
 NAN = np.nan
+DATED = pd.Series([0.01, 0.02, 0.04, 0.05], ["2001-03", "2002-03", "2003-03", "2004-03"])
+STAGES = pd.DataFrame([[1, 2, 3], [10, 20, 40]], [2000, 2001], [12, 24, 36])
 
 
 def test_the_economic_variance_is_recovered_from_a_simulated_economy():
@@ -46,10 +50,15 @@ def test_a_lone_factor_borrows_the_variance_before_it():
     assert fit.variance == pytest.approx(np.log(1.15 / 1.10) ** 2)
 
 
-def test_pooling_groups_is_the_same_as_pooling_their_claims():
-    groups = np.split(np.random.default_rng(3).gamma(2, size=60), [5, 25])
-    pooled = cf.pool_groups(*([f(g) for g in groups] for f in (len, np.mean, np.std)))
-    assert pooled == pytest.approx((np.concatenate(groups).mean(), np.concatenate(groups).std()))
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_the_scale_does_not_depend_on_the_unit(unit):
+    fit = cf.estimate_scale(8 * unit, 10 * unit, case_mean=4 * unit, case_std_dev=3 * unit)
+    assert fit == pytest.approx((2, (100 - 4 * 9) / 25))
+
+
+def test_the_count_forecast_displays_its_totals():
+    fit = cf.unreported_counts(br.load("hayne_reported_counts"))
+    assert all(f"{fit.expected:.1f} are still" in text for text in (repr(fit), fit._repr_html_()))
 
 
 def test_the_scale_is_recovered_from_all_products_of_two_samples():
@@ -64,7 +73,7 @@ def test_the_scale_is_recovered_from_all_products_of_two_samples():
 def test_the_contagion_of_a_negative_binomial_is_one_over_its_shape():
     shape, p = 4, 0.2
     mean = shape * (1 - p) / p
-    assert cf.estimate_contagion(mean, mean / p) == pytest.approx(1 / shape)
+    assert estimate_contagion(mean, mean / p) == pytest.approx(1 / shape)
 
 
 def test_the_count_forecast_agrees_with_simulating_the_factors():
@@ -82,7 +91,7 @@ def test_the_count_forecast_agrees_with_simulating_the_factors():
     ("call", "message"),
     [
         (lambda: cf.estimate_scale(10, 1, case_mean=10, case_std_dev=5), "below zero"),
-        (lambda: cf.estimate_contagion(10, 9), "below zero"),
+        (lambda: estimate_contagion(10, 9), "below zero"),
         (lambda: cf.unreported_counts([[5, 10], [6, 12], [7, NAN]]).contagion, "below zero"),
         (lambda: cf.unreported_counts([[5, 5], [6, 6], [7, NAN]]).contagion, "No further"),
         (lambda: cf.unreported_counts([[0, 5], [6, 6], [7, NAN]]), "positive amounts"),
@@ -93,7 +102,13 @@ def test_the_count_forecast_agrees_with_simulating_the_factors():
         (lambda: cf.estimate_economic_variance([1, 2, 3], [5, 5, 5]), r"5% as 0\.05"),
         (lambda: cf.estimate_economic_variance([1, 2, 3], [0, 0, NAN]), "yields is nan at 2"),
         (lambda: cf.estimate_economic_variance([1, 2], [0, 0]), "at least 3 dates"),
-        (lambda: cf.pool_groups([1], [1], [-1]), "cannot be negative"),
+        (lambda: cf.estimate_cost_variance(DATED, DATED[::-1]), "2001-03 meets 2004-03"),
+        (lambda: cf.estimate_cost_variance(DATED[1:], DATED[:-1]), "same labels"),
+        (lambda: cf.estimate_economic_variance(DATED, DATED[::-1]), "same labels"),
+        (lambda: cf.estimate_economic_variance(DATED[::-1], DATED[::-1]), "forwards in time"),
+        (lambda: cf.estimate_economic_variance([1, 2, 3], np.zeros((3, 2))), "lengths"),
+        (lambda: cf.two_stage_development(STAGES, STAGES[::-1]), "2000 meets 2001"),
+        (lambda: cf.two_stage_development(STAGES, STAGES[[36, 24]]), "24 meets 36"),
         (lambda: cf.two_stage_development([[1, 2], [1, 2]], [[1, 2, 3]]), "shape"),
         (lambda: cf.two_stage_development([[1, 2], [1, 2]], [[1], [NAN]]), "prior is nan"),
     ],

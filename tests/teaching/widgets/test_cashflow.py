@@ -40,3 +40,19 @@ def test_a_prior_that_agrees_narrows_the_error_and_a_gloomy_one_widens_it():
         for prior in [(980, 20), (1, 1), (900, 100)]
     )
     assert agrees < uniform < gloomy
+
+
+@pytest.mark.parametrize(
+    ("widget", "empty"),
+    [
+        (widgets.study_widget, ([0], [0.1])),
+        (widgets.shocks_widget, ([0], [0.1])),
+        (widgets.diversification_widget, br.annuity_cash_flows([1], [0])),
+        (widgets.contagion_widget, br.annuity_cash_flows([0], [0.1])),
+    ],
+)
+def test_a_widget_says_what_it_takes(widget, empty):
+    with pytest.raises(ValueError, match=r"not (be )?a Triangle"):
+        widget(br.load("taylor_ashe"))
+    with pytest.raises(br.DataError, match="nothing to show"):
+        widget(empty)

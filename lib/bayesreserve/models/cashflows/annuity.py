@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from ..._checks import Seed, number, one_of, per_label
-from .inputs import Model, OtherClaims, posterior_shapes, read_book
+from ..._checks import Seed, number, one_of
+from .inputs import Model, OtherClaims, posterior_shapes, read_book, yearly_rates
 from .moments import BookSums, as_printed, book_sums, uncertain_moments
 from .result import CashFlowResult
 from .simulation import Simulation, simulate
@@ -88,7 +88,8 @@ def annuity_cash_flows(
     Parameters
     ----------
     payments : array or DataFrame, claimants by years
-        Amounts in today's money. Column ``s`` is paid on surviving columns ``0`` to ``s``.
+        Amounts in today's money. Column ``s`` is paid on surviving columns ``0`` to ``s``. A flat
+        sequence is one claimant.
     mortality : array or DataFrame, claimants by years
         The probability that a claim open at the start of the year ends during it.
     cost_variance : float
@@ -101,8 +102,8 @@ def annuity_cash_flows(
     prior : (float, float)
         The shapes of the survival rate's beta prior, as survivors and exits. Uniform by default.
     escalation, discount : float or sequence
-        Expected yearly rates of cost inflation and of interest, as fractions: one for all years,
-        or one for each.
+        Expected yearly rates of cost inflation and of interest, as fractions below 1: one for all
+        years, or one for each.
     variance : {"corrected", "printed"}
         ``"printed"`` is the paper's (3.17), which leaves out the covariance between years that
         comes from :math:`y` and the :math:`\omega_t`. Single years are the same under both.
@@ -130,8 +131,8 @@ def annuity_cash_flows(
     model = Model(
         amounts,
         rates,
-        per_label(escalation, years, "escalation", each="year", above=-1),
-        per_label(discount, years, "discount", each="year", above=-1),
+        yearly_rates(escalation, years, "escalation"),
+        yearly_rates(discount, years, "discount"),
         number(cost_variance, "cost_variance", at_least=0),
         number(economic_variance, "economic_variance", at_least=0),
         posterior_shapes(exposures, survivors, prior),

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from ..._checks import Array, one_of
 from ...errors import DataError
-from .inputs import as_column, as_table, read_book
+from .inputs import as_column, as_table
 
 # Published life expectancies are rounded, so one may lie this far above its own table's.
 _ROUNDING = 0.05
@@ -21,19 +20,8 @@ class ClaimBook(NamedTuple):
     mortality: pd.DataFrame
 
 
-def life_expectancy(mortality: ArrayLike) -> Array:
-    r"""The expectation of life for each row of yearly mortality rates.
-
-    .. math:: \tfrac12 + \sum_{t \ge 1} p_{x,t}
-
-    The half is the part of the year of death that is lived. Each row should end in a rate of 1.
-
-    Examples
-    --------
-    >>> life_expectancy([[0.5, 0.5, 1.0]]).tolist()
-    [1.25]
-    """
-    _, q, _ = read_book(np.zeros(as_table(mortality, "mortality").shape), mortality)
+def life_expectancy(q: Array) -> Array:
+    """The expectation of life for each row of rates; half of the year of death is lived."""
     return 0.5 + np.cumprod(1 - q, axis=1).sum(axis=1)
 
 
@@ -77,8 +65,8 @@ def claim_book(
 
     Returns
     -------
-    ClaimBook
-        ``payments`` and ``mortality``, up to the year in which the youngest reaches the last age.
+    payments, mortality : DataFrame
+        A named pair, up to the year in which the youngest reaches the last age.
 
     Examples
     --------
@@ -86,11 +74,14 @@ def claim_book(
     >>> claims = pd.DataFrame(
     ...     {"age": [40], "sex": ["male"], "payment": [30_000], "life_expectancy": [20.9]}
     ... )
-    >>> life_expectancy(claim_book(claims, life_table()).mortality).round(6).tolist()
+    >>> alive = (1 - claim_book(claims, life_table()).mortality).cumprod(axis=1)
+    >>> (0.5 + alive.sum(axis=1)).round(6).tolist()
     [20.9]
     """
     one_of(impairment, "impairment", ("added", "multiplied"))
-    claims = pd.DataFrame(claims)
+    for name, given in (("claims", claims), ("life_table", life_table)):
+        if not isinstance(given, pd.DataFrame):
+            raise DataError(f"{name} must be a DataFrame, not a {type(given).__name__}.")
     for name in ("age", "sex", "payment"):
         if name not in claims:
             raise DataError(f"claims has no column {name!r}; it needs age, sex and payment.")

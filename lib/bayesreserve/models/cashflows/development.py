@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._html import table_html
 from ...errors import DataError
 from ...triangle import Triangle, as_triangle
 from .estimation import estimate_contagion
-from .inputs import as_table
+from .inputs import as_table, require_aligned
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class LogNormalFactors:
         return float(self.parameters["cumulative_std_dev"].iloc[0] ** 2)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CountForecast(LogNormalFactors):
     """The result of :func:`unreported_counts`.
 
@@ -81,6 +82,21 @@ class CountForecast(LogNormalFactors):
             raise DataError("No further claims are expected, so there is no contagion to estimate.")
         return estimate_contagion(self.expected, self.std_dev**2)
 
+    @property
+    def _title(self) -> str:
+        return (
+            f"Ultimate numbers of claims: {self.expected:,.1f} are still to be reported, with "
+            f"standard deviation {self.std_dev:,.1f}."
+        )
+
+    def __repr__(self) -> str:
+        return f"{self._title}\n{self.forecast.round(4).to_string()}"
+
+    def _repr_html_(self) -> str:
+        shown = self.forecast.rename(columns=lambda name: name.replace("_", " "))
+        formats = {"log mean": ".4f", "log std dev": ".4f", "mean": ",.1f", "std dev": ",.1f"}
+        return table_html(shown, self._title, {**formats})
+
 
 def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
     r"""The development of case estimates, free of changes in the economic assumptions.
@@ -97,6 +113,12 @@ def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
     prior : array or DataFrame
         The same on the previous valuation's assumptions: the same shape, with or without the
         first column, and NaN where there is no value.
+
+    Returns
+    -------
+    LogNormalFactors
+        With the ``factors``, the ``parameters`` of their logarithms by step, and ``variance``.
+        A step with only one factor takes the variance of the step before it.
 
     Examples
     --------
@@ -116,6 +138,9 @@ def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
             f"prior has shape {np.shape(prior)}; it needs that of current, {base.shape}, with or "
             "without the first column."
         )
+    if isinstance(prior, pd.DataFrame):
+        require_aligned(base.index, prior.index, "current and prior")
+        require_aligned(base.columns[-prior.shape[1] :], prior.columns, "current and prior")
     valid = np.where(later.notna(), np.isfinite(restated) & (restated > 0), np.isnan(restated))
     for i, j in np.argwhere(~valid)[:1]:
         raise DataError(
@@ -136,6 +161,12 @@ def unreported_counts(counts: Triangle) -> CountForecast:
     ----------
     counts : Triangle
         Cumulative numbers of reported claims, all positive.
+
+    Returns
+    -------
+    CountForecast
+        With the ``expected`` number of unreported claims, its ``std_dev`` and ``contagion``, the
+        ``forecast`` by origin, and the ``factors`` and the ``parameters`` of their logarithms.
 
     Examples
     --------

@@ -1,6 +1,6 @@
 """Discrete distributions: exact sums, and the compression of section 2 of Hayne's paper."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 from ..._checks import Array, count, frozen, number
 from ..._html import table_html
 from ...errors import DataError
-from .inputs import as_column, read_book, require_same_length
+from .inputs import as_column, read_book, require_paired
 
 _MOST_CELLS = 10_000_000
+_LARGEST = 1e150
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -38,7 +39,9 @@ class Discrete:
 
     def __init__(self, amounts: ArrayLike, probabilities: ArrayLike) -> None:
         x, p = as_column(amounts, "amounts"), as_column(probabilities, "probabilities")
-        require_same_length(amounts=x, probabilities=p)
+        require_paired(amounts=amounts, probabilities=probabilities)
+        if x.abs().max() > _LARGEST:
+            raise DataError("The amounts are too large for their variance to be held in a float.")
         if len(bad := p[(p < 0) | (p > 1 + 1e-9)]):
             raise DataError(f"The probability {bad.iloc[0]:g} at {bad.index[0]} is outside [0, 1].")
         if abs(p.sum() - 1) > 1e-9:
@@ -126,7 +129,7 @@ def compress(distribution: Discrete, cells: int | Sequence[int]) -> Discrete:
     >>> compress(total, [2, 2]).amounts.round(6).tolist()
     [430.0, 680.0]
     """
-    x = distribution.amounts
+    x = _checked(distribution).amounts
     if isinstance(cells, Sequence | np.ndarray):
         sizes = [count(size, "Each group's size") for size in cells]
         if sum(sizes) != len(x):
@@ -153,9 +156,9 @@ def convolve(distributions: Sequence[Discrete], *, cells: int | None = None) -> 
     [0.25, 0.5, 0.25]
     """
     total = Discrete([0], [1])
-    for term in distributions:
-        if not isinstance(term, Discrete):
-            raise ValueError(f"distributions must hold Discrete objects, not {term!r}.")
+    if not isinstance(distributions, Iterable):
+        raise ValueError("distributions must be a list of Discrete objects.")
+    for term in map(_checked, distributions):
         if (size := len(total.amounts) * len(term.amounts)) > _MOST_CELLS:
             raise DataError(
                 f"The next step of the sum has {size:,} cells, and the limit is {_MOST_CELLS:,}. "
@@ -165,3 +168,9 @@ def convolve(distributions: Sequence[Discrete], *, cells: int | None = None) -> 
         if cells is not None:
             total = compress(total, count(cells, "cells"))
     return total
+
+
+def _checked(distribution: Discrete) -> Discrete:
+    if not isinstance(distribution, Discrete):
+        raise ValueError(f"Distributions are Discrete objects, not {type(distribution).__name__}.")
+    return distribution

@@ -1,7 +1,7 @@
 """The estimators of section 5 of Hayne's paper. The chapter on cash flows explains each."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._checks import count, number
 from ...errors import DataError
-from .inputs import as_column, require_same_length
+from .inputs import as_column, as_table, require_oldest_first, require_paired
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,17 +68,24 @@ def estimate_economic_variance(
     periods_per_year : int
         4 for quarterly data, 12 for monthly.
 
+    Returns
+    -------
+    LogRatios
+        With the Series ``logs``, its ``mean`` and its sample ``variance``.
+
     Examples
     --------
     >>> round(estimate_economic_variance([100, 105, 115.5], [0.05, 0.05, 0.05]).variance, 6)
     0.001082
     """
     lag = count(periods_per_year, "periods_per_year")
-    index, rates = as_column(prices, "prices", above=0), pd.Series(yields)
-    require_same_length(prices=index, yields=rates)
+    index = as_column(prices, "prices", above=0)
+    rates = as_table(yields, "yields").to_numpy().ravel()
+    require_paired(prices=prices, yields=yields)
+    require_oldest_first(index.index, "prices")
     if len(index) < lag + 2:
         raise DataError(f"A variance needs at least {lag + 2} dates, not {len(index)}.")
-    used = as_column(rates.iloc[lag:], "yields", above=-1)
+    used = as_column(pd.Series(rates, index.index).iloc[lag:], "yields", above=-1)
     if len(bad := used[used >= 1]):
         raise DataError(f"yields is {bad.iloc[0]:g} at {bad.index[0]}: give 5% as 0.05.")
     return LogRatios(np.log(index).diff(lag).iloc[lag:] - np.log1p(used.to_numpy()))
@@ -94,35 +101,20 @@ def estimate_cost_variance(actual: ArrayLike, expected: ArrayLike) -> LogRatios:
     actual, expected : sequence or Series
         Payments, and the earlier forecasts of them brought to the same price level.
 
+    Returns
+    -------
+    LogRatios
+        With the Series ``logs``, its ``mean`` and its sample ``variance``, and the
+        ``expected_ratio`` by which to multiply the forecasts to make them unbiased.
+
     Examples
     --------
     >>> round(estimate_cost_variance([110, 90], [100, 100]).variance, 4)
     0.0201
     """
     paid, forecast = as_column(actual, "actual", above=0), as_column(expected, "expected", above=0)
-    require_same_length(actual=paid, expected=forecast)
+    require_paired(actual=actual, expected=expected)
     return LogRatios(np.log(paid) - np.log(forecast.to_numpy()))
-
-
-def pool_groups(counts: Any, means: Any, std_devs: Any) -> tuple[float, float]:
-    """The mean and standard deviation of all claims, from those of groups of them.
-
-    The variance is that within the groups plus that between them, with divisor n, as in Hayne's
-    Table 11.
-
-    Examples
-    --------
-    >>> pool_groups([10, 10], [7, 13], [4, 4])
-    (10.0, 5.0)
-    """
-    n, mean = as_column(counts, "counts", above=0), as_column(means, "means").to_numpy()
-    spread = as_column(std_devs, "std_devs")
-    require_same_length(counts=n, means=mean, std_devs=spread)
-    if len(bad := spread[spread < 0]):
-        raise DataError(f"std_devs is {bad.iloc[0]:g} at {bad.index[0]}: it cannot be negative.")
-    overall = np.average(mean, weights=n)
-    variance = np.average(spread**2 + (mean - overall) ** 2, weights=n)
-    return float(overall), float(np.sqrt(variance))
 
 
 def estimate_scale(mean: float, std_dev: float, *, case_mean: float, case_std_dev: float) -> Scale:
@@ -143,6 +135,11 @@ def estimate_scale(mean: float, std_dev: float, *, case_mean: float, case_std_de
     case_mean, case_std_dev : float
         Of one case-reserved claim, with every parameter known.
 
+    Returns
+    -------
+    mean, variance : float
+        A named pair: the paper's :math:`r` and :math:`z`, or :math:`a` and :math:`d`.
+
     Raises
     ------
     DataError
@@ -150,21 +147,24 @@ def estimate_scale(mean: float, std_dev: float, *, case_mean: float, case_std_de
 
     Examples
     --------
-    >>> estimate_scale(8, 10, case_mean=4, case_std_dev=3)
-    Scale(mean=2.0, variance=2.56)
+    >>> estimate_scale(8, 16, case_mean=4, case_std_dev=4)
+    Scale(mean=2.0, variance=6.0)
     """
     mean, case_mean = number(mean, "mean", above=0), number(case_mean, "case_mean", above=0)
     std_dev = number(std_dev, "std_dev", at_least=0)
     case_std_dev = number(case_std_dev, "case_std_dev", at_least=0)
-    scale = mean / case_mean
-    excess = std_dev**2 - (scale * case_std_dev) ** 2
-    if excess < -1e-12 * std_dev**2:
+    scale, cv, case_cv = mean / case_mean, std_dev / mean, case_std_dev / case_mean
+    if cv < case_cv * (1 - 1e-12):
         raise DataError(
             "The scale's estimated variance is below zero: the class has a coefficient of "
-            f"variation of {std_dev / mean:.3g}, less than the {case_std_dev / case_mean:.3g} of "
-            f"the case-reserved claims. Use a scale of {scale:.4g} with variance 0."
+            f"variation of {cv:.3g}, less than the {case_cv:.3g} of the case-reserved claims. "
+            f"Use the estimated mean, {scale:.4g}, with variance 0."
         )
-    return Scale(scale, max(excess, 0) / (case_std_dev**2 + case_mean**2))  # (5.3)
+    excess = max(cv * cv - case_cv * case_cv, 0)
+    variance = scale * scale * excess / (1 + case_cv * case_cv)  # (5.3), free of the unit
+    if not np.isfinite(variance):
+        raise DataError("The scale's variance is too large to be held in a float.")
+    return Scale(scale, variance)
 
 
 def estimate_contagion(mean: float, variance: float) -> float:
@@ -182,7 +182,6 @@ def estimate_contagion(mean: float, variance: float) -> float:
     >>> estimate_contagion(10, 30)
     0.2
     """
-    mean, variance = number(mean, "mean", above=0), number(variance, "variance", at_least=0)
     if variance < mean:
         raise DataError(
             f"The contagion is a variance, and its estimate is below zero: the count's variance, "

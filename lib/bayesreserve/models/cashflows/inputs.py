@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._checks import Array, number
+from ..._checks import Array, number, per_label
 from ...errors import DataError
 
 
@@ -52,8 +52,8 @@ def as_table(values: Any, name: str) -> pd.DataFrame:
     table = pd.DataFrame(array, columns=pd.RangeIndex(1, array.shape[1] + 1), copy=False)
     if isinstance(values, pd.DataFrame):
         table.index = values.index
-        if not values.columns.equals(pd.RangeIndex(array.shape[1])):
-            table.columns = values.columns
+    if isinstance(values, pd.DataFrame | pd.Series) and not _counts_from(0, values.axes[-1]):
+        table.columns = values.axes[-1]
     return table
 
 
@@ -72,11 +72,49 @@ def as_column(values: Any, name: str, *, above: float = -np.inf) -> pd.Series:
     return column
 
 
-def require_same_length(**columns: Any) -> None:
-    """Refuse sequences that cannot be paired off."""
-    if len({len(column) for column in columns.values()}) > 1:
-        lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
-        raise DataError(f"The lengths must match, but {lengths}.")
+def require_paired(**arguments: Any) -> None:
+    """Refuse two flat sequences whose lengths or labels say that they do not pair off."""
+    (first, a), (second, b) = arguments.items()
+    if np.size(a) != np.size(b):
+        raise DataError(
+            f"The lengths must match, but {first} has {np.size(a)} and {second} has {np.size(b)}."
+        )
+    if isinstance(a, pd.Series) and isinstance(b, pd.Series):
+        require_aligned(a.index, b.index, f"{first} and {second}")
+
+
+def require_aligned(first: pd.Index, second: pd.Index, names: str) -> None:
+    """Refuse labels that are shuffled or shifted against each other. Unrelated ones may pair."""
+    shared = set(first) & set(second)
+    numbered = any(_counts_from(start, labels) for start in (0, 1) for labels in (first, second))
+    if shared and (shared == set(first) or not numbered):
+        for a, b in zip(first, second, strict=True):
+            if a != b:
+                raise DataError(
+                    f"{names} must have the same labels in the same order, but {a} meets {b}."
+                )
+
+
+def require_oldest_first(labels: pd.Index, name: str) -> None:
+    """Refuse dates or years that are out of order. Text is refused only if it runs backwards."""
+    if labels.inferred_type in ("string", "mixed", "mixed-integer", "categorical"):
+        wrong = len(labels) > 2 and labels.is_monotonic_decreasing
+    else:
+        wrong = not labels.is_monotonic_increasing
+    if wrong:
+        raise DataError(f"{name} must run forwards in time, but its labels do not: sort them.")
+
+
+def _counts_from(start: int, labels: pd.Index) -> bool:
+    return labels.equals(pd.RangeIndex(start, start + len(labels)))
+
+
+def yearly_rates(values: Any, years: pd.Index, name: str) -> Array:
+    """A rate for each year. One of 100% or more is taken for a percentage, and refused."""
+    rates = per_label(values, years, name, each="year", above=-1)
+    if rates.max() >= 1:
+        raise ValueError(f"{name} is {rates.max():g} a year: give 5% as 0.05.")
+    return rates
 
 
 def read_book(payments: Any, mortality: Any) -> tuple[Array, Array, pd.Index]:
@@ -90,11 +128,15 @@ def read_book(payments: Any, mortality: Any) -> tuple[Array, Array, pd.Index]:
     labelled = isinstance(payments, pd.DataFrame) and isinstance(mortality, pd.DataFrame)
     if labelled and not amounts.index.equals(rates.index):
         raise DataError("payments and mortality must list the same claimants in the same order.")
+    if all(isinstance(given, pd.DataFrame | pd.Series) for given in (payments, mortality)):
+        require_aligned(payments.axes[-1], mortality.axes[-1], "payments and mortality")
+    require_oldest_first(amounts.columns, "payments")
+    require_oldest_first(rates.columns, "mortality")
     b, q = amounts.to_numpy(), rates.to_numpy()
     _require(np.isfinite(b) & (b >= 0), amounts, "payments", "a finite amount of at least 0")
     _require((q >= 0) & (q <= 1), rates, "mortality", "a probability between 0 and 1")
     b.flags.writeable = q.flags.writeable = False
-    return b, q, amounts.columns.rename("year")
+    return b, q, pd.Index(amounts.columns, name="year", tupleize_cols=False)
 
 
 def _require(valid: Any, table: pd.DataFrame, name: str, rule: str) -> None:

@@ -58,7 +58,7 @@ def common_variance(case: AnnuityResult, *, year: Hashable = "total") -> float:
     >>> round(common_variance(case), 6)
     0.05
     """
-    uncertain, certain = _checked(case).summary(), case.certain.summary()
+    uncertain, certain = checked_case(case).summary(), case.certain.summary()
     if year not in certain.index:
         raise ValueError(f"year must be a payment year or 'total', not {year!r}.")
     variance, mean = certain.at[year, "std_error"] ** 2, certain.at[year, "reserve"]
@@ -164,7 +164,7 @@ def portfolio_cash_flows(
     )
     if kappa is not None and not paper:
         raise ValueError("kappa belongs to approach='paper'; 'shared' has no single factor.")
-    model, mean, sources = _checked(case)._model, case._mean, case._sources
+    model, mean, sources = checked_case(case)._model, case._mean, case._sources
     with np.errstate(over="ignore", invalid="ignore"):  # the result refuses what is not finite
         if paper:
             kappa = common_variance(case) if kappa is None else number(kappa, "kappa", at_least=0)
@@ -188,7 +188,8 @@ def portfolio_cash_flows(
     )
 
 
-def _checked(case: AnnuityResult) -> AnnuityResult:
+def checked_case(case: AnnuityResult) -> AnnuityResult:
+    """Refuse anything but a result of ``annuity_cash_flows``."""
     if not isinstance(case, AnnuityResult):
         raise ValueError(f"case must come from annuity_cash_flows, not be a {type(case).__name__}.")
     return case

@@ -123,7 +123,7 @@ class CashFlowResult(Result):
         if last > _ROWS_IN_FULL:
             kept = [t for t in (1, 2, 5, 10, 20, 40, 60) if t <= last]
             table = table.iloc[[*(t - 1 for t in kept), last]]
-            title += f". Selected years, and the total of all {last}"
+            title += f". Selected years, and the total of all {last} years"
         text = {
             name.replace("_", " "): [format_cell(value, spec) for value in table[name]]
             for name, spec in self._column_formats(table).items()

@@ -1,6 +1,7 @@
 """The numerical exercises of the chapter on cash flows."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from ...models.cashflows import AnnuityResult, annuity_cash_flows
 from .question import Question
 
 _RATES: dict[str, Any] = {"escalation": 0.05, "discount": 0.06}
+# The chapter asks for three significant figures.
+_Question = partial(Question, tolerance=5e-3)
 
 
 def _years_to_safety(rate: float = math.log(1.03)) -> float:
@@ -61,17 +64,29 @@ def _recent_tau(first: str = "1985-03", lag: int = 4) -> float:
     return math.sqrt(fit.variance)
 
 
+def _persistent(lag: int | None = 4) -> float:
+    """The error in millions, with the correlation of ratios ``lag`` quarters apart, or none."""
+    past = load("us_medical_cpi_and_yield").set_index("month").loc[:"1997-06"]
+    yields = past["one_year_yield"] / 100
+    economy = cf.estimate_economic_variance(past["medical_cpi"], yields, periods_per_year=4)
+    book = cf.claim_book(load("invented_claimants"), cf.life_table())
+    B = annuity_cash_flows(*book, **_RATES).reserve.to_numpy()
+    psi, t = economy.logs.autocorr(lag) if lag else 0.0, np.arange(len(B))
+    logs = economy.variance * psi ** abs(t - t[:, None])
+    return math.sqrt(B @ np.expm1(logs.cumsum(axis=0).cumsum(axis=1)) @ B) / 1e6
+
+
 QUESTIONS = {
-    "cashflow-timing": Question(
+    "cashflow-timing": _Question(
         lambda: math.ceil(_years_to_safety()),
         {
-            "The delay is a whole number of years, and must be long enough.": lambda: math.floor(
+            "The assets are still a little short in that year.": lambda: math.floor(
                 _years_to_safety()
             ),
             "Interest is compound, not simple.": lambda: math.ceil(0.5 / 0.03),
         },
     ),
-    "cashflow-claimant": Question(
+    "cashflow-claimant": _Question(
         lambda: _one_claimant().total_std_error,
         {
             "The years of one life are correlated: add the covariances.": lambda: math.hypot(
@@ -82,7 +97,7 @@ QUESTIONS = {
             ),
         },
     ),
-    "cashflow-compress": Question(
+    "cashflow-compress": _Question(
         lambda: _lost_variance([1, 2, 1]),
         {
             "That is the variance that is kept.": lambda: (
@@ -90,15 +105,14 @@ QUESTIONS = {
             )
         },
     ),
-    "cashflow-uplift": Question(
+    "cashflow-uplift": _Question(
         _uplift,
         {
             "That is E[y²]; the question asks for the excess over 1.": lambda: 1 + _uplift(),
             "Add the prior's shapes to the survivors and the exits.": lambda: _uplift(prior=(0, 0)),
         },
-        tolerance=1e-3,
     ),
-    "cashflow-cross": Question(
+    "cashflow-cross": _Question(
         lambda: _two_years().total_std_error,
         {
             "That is the printed formula: both years share the first shock.": lambda: (
@@ -107,21 +121,24 @@ QUESTIONS = {
             "The years are not perfectly correlated either.": lambda: _two_years().std_error.sum(),
         },
     ),
-    "cashflow-count": Question(
+    "cashflow-count": _Question(
         _unreported,
         {
             "That is for a Poisson count: add the contagion.": lambda: _unreported(0),
             "The number of claims is random too.": lambda: _unreported(count_is_random=False),
+            "Add the variance of the case-reserved claims.": lambda: math.sqrt(
+                _unreported() ** 2 - 10
+            ),
         },
     ),
-    "cashflow-impairment": Question(
+    "cashflow-impairment": _Question(
         lambda: _invented("multiplied"),
         {
             "That is with a constant added to the force of mortality.": _invented,
             "That is for unimpaired lives.": lambda: _invented(healthy=True),
         },
     ),
-    "cashflow-tau": Question(
+    "cashflow-tau": _Question(
         _recent_tau,
         {
             "That is for the whole series: start in 1985.": lambda: _recent_tau("1957-03"),
@@ -129,6 +146,13 @@ QUESTIONS = {
             "Keep the prices of 1984: the ratios of 1985 need them.": lambda: _recent_tau(
                 "1986-03"
             ),
+        },
+    ),
+    "cashflow-persistent": _Question(
+        _persistent,
+        {
+            "The data are quarterly, so a year is a lag of four.": lambda: _persistent(1),
+            "That is for independent shocks.": lambda: _persistent(None),
         },
     ),
 }

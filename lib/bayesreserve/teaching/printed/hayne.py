@@ -8,6 +8,7 @@ import pandas as pd
 from ... import cashflows as cf
 from ...io.datasets import load
 from ...models.cashflows import annuity_cash_flows
+from ...models.cashflows.book import life_expectancy
 from . import printed_table
 from .exhibit import Differs, Exhibit, Recomputed, Within
 
@@ -71,7 +72,7 @@ def _life_expectancies() -> Recomputed:
 
     def expectancy(sex: str, target: pd.Series | float = np.nan) -> np.ndarray:
         claims = {"age": given.index, "sex": sex, "payment": 1, "life_expectancy": target}
-        return cf.life_expectancy(cf.claim_book(pd.DataFrame(claims), table).mortality)
+        return life_expectancy(cf.claim_book(pd.DataFrame(claims), table).mortality.to_numpy())
 
     injuries = given.drop(columns="normal")
     values = {name.replace("_", " "): expectancy("male", given[name]) for name in injuries}
@@ -114,7 +115,9 @@ def _two_stage() -> Recomputed:
 def _formula_claims() -> Recomputed:
     data = load("hayne_formula_claims")
     averages = data["losses"] / data["claims"]
-    mean, std_dev = cf.pool_groups(data["claims"], averages, data["std_dev"])
+    mean = data["losses"].sum() / data["claims"].sum()
+    squares = data["std_dev"] ** 2 + (averages - mean) ** 2
+    std_dev = np.average(squares, weights=data["claims"]) ** 0.5
     scale = cf.estimate_scale(mean, std_dev, case_mean=20_000, case_std_dev=18_000)
     rows = [f"average of {r.accident_year} reported in {r.report_year}" for r in data.itertuples()]
     values = dict(zip(rows, averages, strict=True)) | {
@@ -122,8 +125,8 @@ def _formula_claims() -> Recomputed:
         "claims": data["claims"].sum(),
         "average": mean,
         "standard deviation": std_dev,
-        "r": scale.mean,
-        "z": scale.variance,
+        "scale mean": scale.mean,
+        "scale variance": scale.variance,
     }
     return Recomputed(pd.DataFrame({"value": values}))
 

@@ -9,10 +9,11 @@ import numpy as np
 import scipy
 
 from ..._html import amount_format
+from ...errors import DataError
 from ...models.cashflows import AnnuityResult, annuity_cash_flows
 from ...models.cashflows.book import ClaimBook
 from ...models.cashflows.inputs import posterior_shapes
-from ...models.cashflows.portfolio import portfolio_cash_flows
+from ...models.cashflows.portfolio import checked_case, portfolio_cash_flows
 from ..charts import Band, Chart, Line, Marker
 from ..widget import Choice, Slider, View, Widget
 
@@ -24,14 +25,14 @@ _PRIORS = {
 }
 
 
-def study_widget(book: ClaimBook, *, survival_rate: float = 0.98, **options: Any) -> Widget:
-    """The size of the mortality study and the prior, with no other parameter uncertain."""
-    certain = annuity_cash_flows(*book, **options).certain
+def study_widget(book: ClaimBook, **options: Any) -> Widget:
+    """The size of a study in which 98% survive, and the prior, with no other factor uncertain."""
+    certain = _fitted(book, options).certain
     years, y = _main_years(certain), np.linspace(0.96, 1.04, 161)
     known = certain.reserve.to_numpy()[years - 1]
 
     def view(exposures: int, prior: tuple[float, float]) -> View:
-        study = {"exposures": exposures, "survivors": survival_rate * exposures, "prior": prior}
+        study = {"exposures": exposures, "survivors": 0.98 * exposures, "prior": prior}
         alone: dict[str, Any] = options | study | {"cost_variance": 0, "economic_variance": 0}
         fit = annuity_cash_flows(*book, **alone)
         alive, dead = posterior_shapes(**study) or (1, 1)
@@ -76,18 +77,23 @@ def study_widget(book: ClaimBook, *, survival_rate: float = 0.98, **options: Any
 
 def shocks_widget(book: ClaimBook, **options: Any) -> Widget:
     """The standard deviations of the cost factor and of the yearly economic shocks."""
-    certain = annuity_cash_flows(*book, **options).certain
+    certain = _fitted(book, options).certain
     years = _main_years(certain)
     floor = 100 * certain.summary()["cv"].to_numpy()[years - 1]
 
     def view(sigma: float, tau: float) -> View:
         chosen: dict[str, Any] = options | {"cost_variance": sigma**2, "economic_variance": tau**2}
+        chosen.pop("variance", None)
         fit = annuity_cash_flows(*book, **chosen)
         printed = annuity_cash_flows(*book, **chosen, variance="printed")
         shortfall = fit.total_std_error - printed.total_std_error
         chart = Chart(
             [
-                Line("all sources", years, 100 * fit.summary()["cv"].to_numpy()[years - 1]),
+                Line(
+                    "with σ, τ and the mortality study",
+                    years,
+                    100 * fit.summary()["cv"].to_numpy()[years - 1],
+                ),
                 Line("lifetimes only", years, floor, dashed=True),
             ],
             x_label="payment year",
@@ -112,6 +118,7 @@ def shocks_widget(book: ClaimBook, **options: Any) -> Widget:
 
 def diversification_widget(case: AnnuityResult) -> Widget:
     """The coefficient of variation of books of other sizes, with the same mix of claimants."""
+    _require_risk(checked_case(case))
     sizes = np.geomspace(1, 100_000, 51)
     process = (case.total_process_error / case.total_reserve) ** 2 * case.claimants
     floor = case.total_parameter_error / case.total_reserve
@@ -148,6 +155,7 @@ def contagion_widget(case: AnnuityResult, **options: Any) -> Widget:
 
     ``options`` are those of ``portfolio_cash_flows``.
     """
+    _require_risk(checked_case(case))
     shares = (0.05, 0.15, 0.5, 1, 2)
     means = sorted({max(10, round(share * case.claimants)) for share in shares})
 
@@ -179,6 +187,21 @@ def contagion_widget(case: AnnuityResult, **options: Any) -> Widget:
         Slider("expected", "Expected unreported claims λ", means, default=means[:2][-1]),
     ]
     return Widget("How many claims are still to come?", controls, view)
+
+
+def _fitted(book: ClaimBook, options: dict[str, Any]) -> AnnuityResult:
+    if not isinstance(book, tuple | list) or len(book) != 2:
+        raise ValueError(
+            "book must be the pair (payments, mortality), as from claim_book, not a "
+            f"{type(book).__name__}."
+        )
+    return _require_risk(annuity_cash_flows(*book, **options))
+
+
+def _require_risk(fit: AnnuityResult) -> AnnuityResult:
+    if fit.total_std_error == 0:
+        raise DataError("These claims have no uncertain payment, so there is nothing to show.")
+    return fit
 
 
 def _main_years(fit: AnnuityResult) -> Any:
