@@ -114,7 +114,7 @@ def chain_ladder(triangle: Triangle, *, estimation_error: str = "mack") -> Chain
         moments = product_moments(triangle, f, s2, gamma_factor_variance(triangle, f, s2, S))
     return ChainLadderResult(
         method=f"Chain ladder with {_NAMES[estimation_error]} estimation error",
-        notes=notes,
+        notes=(*notes, *_certain_steps(triangle, f, s2)),
         triangle=triangle,
         _moments=moments,
         _f=frozen(f),
@@ -174,3 +174,14 @@ def cdr_variance(
     surprise = (s2 * C + s2 * C**2 / S) * product_after(f**2)  # in that origin's ultimate
     exposure = (own > 0) + younger / (S + C)  # younger / C times alpha = C / (S + C)
     return exposure**2 @ surprise, float(exposure.sum(axis=0) ** 2 @ surprise)
+
+
+def _certain_steps(triangle: Triangle, f: Array, s2: Array) -> list[str]:
+    """Say which future steps are taken to be free of risk."""
+    certain = (s2 == 0) & (np.arange(len(f)) >= triangle.latest_index[-1])
+    if not certain.any():
+        return []
+    names = ", ".join(map(str, np.array(triangle.developments[:-1], dtype=object)[certain]))
+    return [
+        f"The estimated variance is 0, so no error is added, for steps from development {names}."
+    ]
