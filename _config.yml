@@ -37,6 +37,12 @@ sphinx:
     myst_heading_anchors: 3
     autodoc_member_order: bysource
     autodoc_typehints: none
+    add_module_names: false
+    toc_object_entries: false
+    # A result lists what it adds to the three common classes.
+    autodoc_default_options:
+      members: true
+      inherited-members: Result, TriangleResult, PredictiveResult, BaseException, tuple, object
     napoleon_use_ivar: true
     napoleon_use_rtype: false
     # The default colours of code fall short of the contrast that WCAG asks for.

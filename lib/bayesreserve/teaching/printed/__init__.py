@@ -7,6 +7,7 @@ the appendix all get their verdicts from :func:`compare_printed`.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from html import escape
 from importlib import import_module
 from pkgutil import iter_modules
 from types import ModuleType
@@ -16,7 +17,7 @@ import pandas as pd
 from ..._checks import one_of
 from ..._html import format_cell, notes_html, table_html
 from ...io.datasets import DATA
-from ..display import Shown
+from ..display import Shown, table
 from .exhibit import AGREES, CANNOT, DIFFERS, SIMULATED, UNEXPLAINED, Exhibit, Recomputed, judge
 
 
@@ -36,8 +37,8 @@ def printed_table(paper: str, key: str) -> pd.DataFrame:
 
 
 def _printed_text(paper: str, key: str) -> pd.DataFrame:
-    table = pd.read_csv(DATA / "printed" / paper / f"{key}.csv", dtype=str, keep_default_na=False)
-    return table.set_index(table.columns[0])
+    text = pd.read_csv(DATA / "printed" / paper / f"{key}.csv", dtype=str, keep_default_na=False)
+    return text.set_index(text.columns[0])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,9 +88,9 @@ class Comparison:
         reasons = self.reasons if whole else [r for r in dict.fromkeys(cells["reason"]) if r]
         marked = " A star marks a difference." * bool((cells["verdict"] == DIFFERS).any())
         notes = [f"Printed numbers compared: {len(cells)} ({counts}).{marked}", *reasons]
-        table = _side_by_side(cells, _printed_text(self.paper, self.exhibit.key).index.name)
+        frame = _side_by_side(cells, _printed_text(self.paper, self.exhibit.key).index.name)
         return Shown(
-            table_html(table, title) + notes_html(notes), "\n".join([title, str(table), *notes])
+            table_html(frame, title) + notes_html(notes), "\n".join([title, str(frame), *notes])
         )
 
     def __repr__(self) -> str:
@@ -100,7 +101,7 @@ class Comparison:
 
 
 def _side_by_side(cells: pd.DataFrame, row_name: str) -> pd.DataFrame:
-    """A group of columns for each printed column; a row for each cell, if that is easier to read."""
+    """A group of columns for each printed column; a row for each cell, if that reads better."""
     text = {}
     for cell in cells.itertuples():
         spec = f",.{cell.decimals}f"
@@ -146,15 +147,32 @@ def compare_printed(paper: str, key: str) -> Comparison:
     return Comparison(paper, exhibit, cells, {c: bool(holds) for c, holds in ours.claims.items()})
 
 
-def verdicts(paper: str) -> pd.DataFrame:
-    """The verdict on each table and figure of a paper."""
+def _comparisons(paper: str) -> list[Comparison]:
+    return [compare_printed(paper, exhibit.key) for exhibit in paper_module(paper).EXHIBITS]
+
+
+def overview() -> Shown:
+    """How many of each paper's tables and figures have each verdict."""
     rows = {}
-    for exhibit in paper_module(paper).EXHIBITS:
-        comparison = compare_printed(paper, exhibit.key)
-        rows[exhibit.label] = {
-            "shows": exhibit.title,
-            "numbers checked": len(comparison.cells),
-            "verdict": comparison.verdict,
-            "remarks": " ".join(comparison.reasons),
+    for paper in papers():
+        found = _comparisons(paper)
+        verdicts = [comparison.verdict for comparison in found]
+        rows[paper_module(paper).CITATION] = {
+            **{name: verdicts.count(name) for name in (AGREES, SIMULATED, DIFFERS, CANNOT)},
+            "printed numbers checked": sum(len(comparison.cells) for comparison in found),
         }
-    return pd.DataFrame.from_dict(rows, orient="index")
+    return table(pd.DataFrame(rows).T, "Tables, figures and statements, by verdict")
+
+
+def verdict_list(paper: str) -> Shown:
+    """Each table and figure of a paper, with its verdict and the reasons."""
+    html, text = "", []
+    for found in _comparisons(paper):
+        name = f"{found.exhibit.label}: {found.exhibit.title}"
+        checked = f" ({len(found.cells)} printed)" * (not found.cells.empty)
+        html += (
+            f"<dt>{escape(name)}</dt><dd><strong>{found.verdict.capitalize()}</strong>{checked}."
+            f"{notes_html(found.reasons)}</dd>"
+        )
+        text += [f"{name}: {found.verdict}", *found.reasons]
+    return Shown(f"<dl>{html}</dl>", "\n".join(text))
