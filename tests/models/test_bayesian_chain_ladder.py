@@ -8,6 +8,7 @@ from scipy import special, stats
 
 import bayesreserve as br
 from bayesreserve import bayesian_chain_ladder
+from bayesreserve.models.gamma_prediction import draw_shares
 
 PAID = br.load("wuthrich_merz_cumulative")
 # Volatile enough for the terms beyond the first order to show.
@@ -112,6 +113,40 @@ def test_samples_have_the_moments_of_the_formulas(options):
     assert_moments(total, fit.total_reserve, fit.total_std_error)
     assert stats.ks_2samp(by_origin.sum(axis=1), total).pvalue > 1e-3
     assert fit.cdf(fit.quantile(0.9)) == pytest.approx(0.9, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("triangle", "options", "n"),
+    [
+        (PAID, {}, 100_010),  # two batches
+        (SMALL, {"k": 4, **INFORMED}, 500),
+        ([[10, 20, 22, 23], [12, 24, 27], [11, 22], [9]], {}, 500),
+        ([[10, 20, 22], [12, 25, 27], [11, 22], [0]], {}, 500),
+        ([[90, 180, 200], [100, 190, 220], [1e-4, 2e-4], [1e-5]], {"k": None, "sigma": 1}, 500),
+    ],
+)
+def test_one_seed_gives_the_same_totals_with_and_without_the_origins(triangle, options, n):
+    fit = bayesian_chain_ladder(triangle, **options)
+    by_origin = fit.sample_by_origin(n, rng=5).to_numpy()
+    rounding = 1e-12 * fit.ultimate.sum()
+    np.testing.assert_allclose(by_origin.sum(axis=1), fit.sample(n, rng=5), atol=rounding)
+    assert not by_origin[:, fit.std_error + abs(fit.reserve) == 0].any()
+
+
+def test_shares_of_a_total_are_beta_even_where_a_gamma_variable_underflows():
+    rng = np.random.default_rng(0)
+    shares = draw_shares(np.tile([[0.5], [0.0], [2.0]], 20_000), rng)
+    assert stats.kstest(shares[0], stats.beta(0.5, 2).cdf).pvalue > 1e-3
+    assert not shares[1].any()
+    tiny = draw_shares(np.tile([[1e-8], [3e-8]], 20_000), rng)
+    assert_moments(tiny[0], 0.25, (0.25 * 0.75) ** 0.5)
+
+
+def test_a_prior_that_stops_short_of_the_data_is_noted():
+    estimate = bayesian_chain_ladder(PAID).sigma_estimate
+    assert not bayesian_chain_ladder(PAID, sigma=estimate / 4).notes
+    (note,) = bayesian_chain_ladder(PAID, sigma=estimate / 1000**0.5).notes
+    assert "development 0, 1, 2, 3, 4, 5, 6, 7 the link ratios point to a sigma above" in note
 
 
 @pytest.mark.parametrize("k", [None, 4])
@@ -228,6 +263,7 @@ def test_columns_without_variation_add_no_error_and_say_so(options):
     assert fit.sigma_rms.tolist()[1:] == [0, 0]
     assert fit.std_error.tolist()[:4] == [0] * 4
     assert "Sigma is zero at development 1, 2" in fit.notes[-1]
+    assert (bayesian_chain_ladder(rows, None, sigma=0.1).std_error[2:] > 0).all()  # as it advises
     assert fit.sample_by_origin(5)[3].to_numpy() == pytest.approx(3.5)
     with pytest.raises(ValueError, match="fixed at 0"):
         fit.sigma_density(1, 0.1)

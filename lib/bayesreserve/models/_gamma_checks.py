@@ -84,16 +84,28 @@ def require_finite_variance(triangle: Triangle, c: Column, scale: Array, k: floa
         f"The prediction error is infinite: at development {triangle.developments[j]} the prior "
         f"lets sigma be {(k or 1) * scale[j]:.4g}, but the factor has a variance only for sigma "
         f"below {limits.min() * scale[j]:.4g} (condition (3.4) of Peters, Targino and Wüthrich). "
-        f"{advice}; with a prior_shape of 2 or more, any k does."
+        f"{advice}; any k does if bayesian_chain_ladder is given prior_factors and a prior_shape "
+        "of 2 or more."
     )
 
 
-def certain_step_notes(triangle: Triangle, certain: np.ndarray) -> list[str]:
-    """Say which steps are taken to have no randomness."""
-    names = ", ".join(map(str, triangle.developments[:-1][certain]))
-    note = (
-        f"Sigma is zero at development {names}: the link ratios there, or those from which its "
-        "variance is extrapolated, are all alike. These steps add no error and take no notice of "
-        "a prior on the factor, so the error may be too small."
-    )
-    return [note] if certain.any() else []
+def sigma_notes(
+    triangle: Triangle, c: Column, scale: Array, k: float | None, needed: Any, certain: Any
+) -> list[str]:
+    """Say which steps have no randomness, and which have more than their prior allows."""
+    labels, notes = triangle.developments[:-1], []
+    if (needed & certain).any():
+        notes.append(
+            f"Sigma is zero at development {', '.join(map(str, labels[needed & certain]))}: the "
+            "link ratios there, or those from which its variance is extrapolated, are all alike. "
+            "These steps add no error and take no notice of a prior on the factor, so the error "
+            "may be too small. To give them one, pass sigma with k=None."
+        )
+    # The likelihood peaks near sigma^2 = 2 eps / (n - 1).
+    cut = needed & ~certain & (2 * c.eps > (c.n - 1) * ((k or 0) * scale) ** 2)
+    if k is not None and cut.any():
+        notes.append(
+            f"At development {', '.join(map(str, labels[cut]))} the link ratios point to a sigma "
+            "above the largest that the prior allows, so the error may be too small."
+        )
+    return notes

@@ -1,6 +1,6 @@
 """The gamma-gamma Bayesian chain ladder, with the variance parameters known or unknown."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,12 +13,12 @@ from .._checks import Array, frozen
 from ..results import PredictiveResult
 from ..triangle import Triangle, as_triangle
 from ._gamma_checks import (
-    certain_step_notes,
     checked_k,
     factor_prior,
     moderate,
     require_finite_variance,
     require_gamma_steps,
+    sigma_notes,
 )
 from .development import (
     DevelopmentResult,
@@ -30,6 +30,7 @@ from .development import (
 from .gamma_gamma import Column, columns, credibility, log_likelihood
 from .gamma_prediction import (
     Steps,
+    draw_shares,
     draw_step,
     long_term_moments,
     one_year_msep,
@@ -46,7 +47,8 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
     """The result of :func:`bayesian_chain_ladder`.
 
     ``factors`` are posterior means. Samples come from the model's own predictive distribution:
-    they are independent, and need no Markov chain.
+    they are independent, and need no Markov chain. For one seed, the rows of ``sample_by_origin``
+    add up to ``sample``.
 
     Attributes
     ----------
@@ -108,26 +110,40 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
     def _one_year_variance(self) -> tuple[Array, float]:
         return one_year_msep(self.triangle, self._steps, self._revision)
 
-    def _step(self, j: int, C: Array, rng: np.random.Generator) -> Array:
-        if not C.any():
-            return C
-        return draw_step(self._columns[j], *self._posterior.of_step(j), C, rng)
+    def _walk(self, n: int, rng: np.random.Generator) -> Iterator[tuple[int, Array, Array]]:
+        """Each step to come, with draws of its sigma and of the total amount that has taken it.
+
+        Gamma variables with one rate add up to a gamma, so the origins can take a step as one.
+        """
+        latest, last, total = self.triangle.latest_values, self.triangle.latest_index, np.zeros(n)
+        for j in range(last[latest > 0].min(initial=len(self._f)), len(self._f)):
+            c, (grid, probability) = self._columns[j], self._posterior.of_step(j)
+            sigma = rng.choice(grid, size=n, p=probability)
+            total = total + latest[last == j].sum()
+            total = draw_step(c, sigma, total, rng) if grid.any() else total * c.f
+            yield j, sigma, total
 
     def _draw(self, n: int, rng: np.random.Generator) -> Array:
+        # The shares have a stream of their own, so that a seed gives the same totals as in sample.
+        sharing = np.random.default_rng(rng.integers(2**63))
         latest = self.triangle.latest_values[:, None]
         C = np.repeat(latest, n, axis=1)
-        for j in range(len(self._f)):
+        for j, sigma, total in self._walk(n, rng):
             moving = self.triangle.latest_index <= j
-            C[moving] = self._step(j, C[moving], rng)
+            if sigma.any():
+                C[moving] = total * draw_shares(C[moving] / sigma**2, sharing)
+            else:
+                C[moving] *= self._columns.f[j]
         return (C - latest).T
 
     def _sample_total(self, n: int, rng: np.random.Generator) -> Array:
-        # Gamma variables with one rate add up to a gamma, so the origins can take a step as one.
-        C, paid = np.zeros((1, n)), 0.0
-        for j in range(len(self._f)):
-            joining = self.triangle.latest_values[self.triangle.latest_index == j].sum()
-            C, paid = self._step(j, C + joining, rng), paid + joining
-        return C[0] - paid
+        paid = self.triangle.latest_values[self.triangle.latest_index < len(self._f)].sum()
+        batches = []
+        for size in self._batches(n):
+            rng.integers(2**63)  # the seed of the shares, which only _draw needs
+            totals = [total for _, _, total in self._walk(size, rng)]
+            batches.append(totals[-1] - paid if totals else np.zeros(size))
+        return np.concatenate(batches)
 
 
 def bayesian_chain_ladder(
@@ -163,7 +179,8 @@ def bayesian_chain_ladder(
     sigma_prior : callable, optional
         The prior density of :math:`\sigma_j / \hat\sigma_j`, in place of the uniform: a function
         of an array, such as ``scipy.stats.lognorm(0.5).pdf``. It is cut off at ``k``, and need
-        not integrate to 1.
+        not integrate to 1. It is integrated on a grid that refines itself, which may miss an
+        isolated spike narrower than about 1% of its position.
     sigma : float, sequence or Series, optional
         Your own :math:`\hat\sigma_j` for each step, in place of Mack's
         :math:`\hat s_j / \hat f_j`. Its square is in the triangle's currency unit.
@@ -211,7 +228,7 @@ def bayesian_chain_ladder(
     kind = "empirical Bayes" if k is None else f"{shape} prior on sigma with k = {k:g}"
     return BayesianChainLadderResult(
         method=f"Bayesian chain ladder, {kind}" + ", informative factors" * bool((c.g > 1).any()),
-        notes=(*notes, *certain_step_notes(triangle, needed & (steps.s2 == 0))),
+        notes=(*notes, *sigma_notes(triangle, c, scale, k, needed, steps.s2 == 0)),
         triangle=triangle,
         k=k,
         _moments=long_term_moments(triangle, steps),

@@ -72,14 +72,14 @@ def has_variance(c: Column, sigma: Array) -> Any:
 
 def log_likelihood(c: Column, sigma: Array) -> Array:
     """The log of (3.2), or of (A.5), without the prior of sigma."""
-    u, mean = sigma**-2.0, factor_mean(c, sigma)
-    shape = c.g - 1 + c.S * u
-    # With a flat prior on the factor, mean = f and conflict = 0.
-    conflict = c.S * u * deviance(c.f / mean)
-    conflict += (c.g - 1) * deviance(c.f0 / mean)
-    leading = -c.eps * u - c.n * np.log(sigma) - np.log(shape) / 2
-    rest = stirling(shape) - stirling_sum(c.C, u)
-    return leading - conflict - np.log(mean) + rest
+    x, f_tilde = c.S / sigma**2, factor_mean(c, sigma)
+    shape = c.g - 1 + x
+    # With a flat prior on the factor, f_tilde = f and conflict = 0.
+    conflict = x * deviance(c.f / f_tilde)
+    conflict += (c.g - 1) * deviance(c.f0 / f_tilde)
+    leading = -c.eps / sigma**2 - c.n * np.log(sigma) - np.log(shape) / 2
+    rest = stirling(shape) - stirling_sum(c.C, sigma)
+    return leading - conflict - np.log(f_tilde) + rest
 
 
 def next_ratio_density(c: Column, sigma: Array, amount: float, y: Array) -> Array:
@@ -114,9 +114,10 @@ def stirling(x: Array) -> Array:
     return remainder
 
 
-def stirling_sum(C: Array, u: Array) -> Array:
-    """The sum over the rows of C of the remainders at C u, one row at a time to save memory."""
-    total = np.zeros(np.shape(u))
+def stirling_sum(C: Array, sigma: Array) -> Array:
+    """The sum of the remainders at C / sigma^2, one row of C at a time to save memory."""
+    precision = sigma**-2.0
+    total = np.zeros(np.shape(sigma))
     for row in C:
-        total = total + stirling(row * u)
+        total = total + stirling(row * precision)
     return total

@@ -7,6 +7,7 @@ prior on the factors, and are the theorems' own where that prior is flat.
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from .._checks import Array
 from ..results import Moments
@@ -25,20 +26,19 @@ class Steps(NamedTuple):
 
 
 def step_moments(c: Column, posterior: SigmaPosterior, needed: np.ndarray) -> Steps:
-    """Average over sigma; a step that is not needed gets no variance."""
-    j, sigma = posterior.step, posterior.sigma
-    each = c[j]
-    mean, Psi = factor_mean(each, sigma), psi(each, sigma * needed[j])
-    f = c.f + posterior.mean(mean - each.f)  # Theorem 2.2
-    v = posterior.mean(mean**2 * Psi + (mean - f[j]) ** 2)  # (3.6)
-    s2 = posterior.mean(mean**2 * sigma**2 * (1 + Psi))  # (3.5)
+    """Average over sigma; a step that no origin needs gets no variance."""
+    j, sigma = posterior.step, posterior.sigma  # every column's grid in turn
+    f_tilde, Psi = factor_mean(c[j], sigma), psi(c[j], sigma * needed[j])
+    f = c.f + posterior.mean(f_tilde - c.f[j])  # so a flat prior gives c.f
+    v = posterior.mean(f_tilde**2 * Psi + (f_tilde - f[j]) ** 2)  # (3.6)
+    s2 = posterior.mean(f_tilde**2 * sigma**2 * (1 + Psi))  # (3.5)
     return Steps(f, v * needed, s2 * needed)
 
 
 def long_term_moments(triangle: Triangle, steps: Steps) -> Moments:
     """The reserves and their MSEP: Theorem 3.2."""
     f, v, s2 = steps
-    growth = product_after(f**2 + v)
+    growth = product_after(f**2 + v)  # over the later steps
     return propagate(triangle, f, process=s2 * growth, parameter=v * growth)
 
 
@@ -52,8 +52,8 @@ def one_year_msep(
     own, younger = next_steps(triangle, f)
     growth = product_after(f**2 + revision)
     by_origin = (own * s2 + own**2 * v + younger**2 * revision) @ growth
-    C, later = own.sum(axis=0), younger.sum(axis=0)
-    total = C * s2 + (C**2 + 2 * C * later) * v + later**2 * revision
+    L, later = own.sum(axis=0), younger.sum(axis=0)
+    total = L * s2 + (L**2 + 2 * L * later) * v + later**2 * revision
     return by_origin, float(total @ growth)
 
 
@@ -107,14 +107,21 @@ def next_estimates(
 def draw_step(
     c: Column,
     sigma: Array,
-    weight: Array,
     C: Array,
     rng: np.random.Generator,
 ) -> Array:
-    """Take amounts one step on; each column of C is one possible future."""
-    if not sigma.any():
-        return C * c.f
-    u = rng.choice(sigma, size=C.shape[1], p=weight) ** -2.0
-    rate = (c.g - 1) * c.f0 + c.S * c.f * u
-    theta = rng.standard_gamma(c.g + c.S * u) / rate  # (2.3)
-    return rng.standard_gamma(C * u) / (theta * u)  # Model Assumptions 2.1
+    """Take an amount one step on, once for each draw of sigma."""
+    x = c.S / sigma**2
+    theta = rng.standard_gamma(c.g + x) / ((c.g - 1) * c.f0 + c.f * x)
+    return rng.standard_gamma(C / sigma**2) * sigma**2 / theta
+
+
+def draw_shares(shape: Array, rng: np.random.Generator) -> Array:
+    """The share of each row in a sum of gamma variables with these shapes and one rate.
+
+    The shares are independent of the sum. A gamma variable with a small shape may underflow, so its
+    logarithm is drawn: Gamma(a) is Gamma(a + 1) times the a-th root of a uniform variable.
+    """
+    log_gamma = np.log(rng.standard_gamma(shape + 1))
+    log_gamma -= rng.standard_exponential(shape.shape) / np.maximum(shape, 1e-300)
+    return np.asarray(scipy.special.softmax(log_gamma, axis=0))

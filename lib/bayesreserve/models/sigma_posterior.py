@@ -76,7 +76,8 @@ def sigma_posterior(c: Column, scale: Array, k: float, prior: Prior | None) -> S
     if (at_zero & ~alike).any():
         raise ValueError(
             "The posterior of sigma piles up at zero and cannot be normalised: sigma_prior must "
-            "have a finite integral, and sigma must be of about the size that the data suggest."
+            "have a finite integral and not rise almost as fast as 1 / x there, and sigma must "
+            "be of about the size that the data suggest."
         )
     if (rule.error > 1e-4).any():
         raise ValueError(

@@ -31,6 +31,13 @@ def test_the_sigma_widget_says_where_the_error_is_infinite():
     widget = sigma_prior_widget(br.load("raa"))
     assert "largest k that works" in widget.at(k=5).note
     assert widget.at(k=2).charts[1].marks[0].x == [1.5, 2]
+    assert widget.at().readouts == widget.at(k=2).readouts  # it opens where there is a result
+
+
+@pytest.mark.parametrize("k", [None, 1, "5"])
+def test_the_factor_widget_refuses_a_bad_reach(k):
+    with pytest.raises(ValueError, match="k must be"):
+        factor_prior_widget(PAID, k)
 
 
 def test_the_strength_of_the_factor_prior_is_in_years_of_data():

@@ -77,11 +77,14 @@ QUESTIONS = {
         {"That is the mean of σ: average σ², then take the root.": lambda: _sigma_moment(1)},
     ),
     "fullbayes-own-prior": Question(
-        lambda: _taylor_ashe(10, log_normal=True).total_std_error,
+        lambda: _taylor_ashe(2, log_normal=True).total_std_error,
         {
-            "That is the uniform prior's error.": lambda: _taylor_ashe(10).total_std_error,
+            "That is the uniform prior's error.": lambda: _taylor_ashe(2).total_std_error,
+            "That is for a wider prior: use k = 2.": lambda: (
+                _taylor_ashe(5, log_normal=True).total_std_error
+            ),
             "That is the one-year error.": lambda: (
-                _taylor_ashe(10, log_normal=True).total_one_year_std_error
+                _taylor_ashe(2, log_normal=True).total_one_year_std_error
             ),
         },
     ),

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from ..._checks import number
 from ..._html import amount_format, format_cell
 from ...errors import DataError, InfiniteVarianceError
 from ...models.bayesian_chain_ladder import BayesianChainLadderResult, bayesian_chain_ladder
@@ -72,10 +73,13 @@ def sigma_prior_widget(triangle: Triangle) -> Widget:
         note = f"Link ratios behind this σ: {n[j]}. Brackets compare with empirical Bayes."
         return View([_posterior_chart(full, j, k, _SHAPES[shape]), curves], readouts, note)
 
+    start: float = 5
+    with suppress(DataError):  # the view reports it
+        start = max((k for k in errors(next(iter(_SHAPES))) if k <= start), default=_REACHES[0])
     controls = [
-        Slider("k", "Reach k of the prior", _REACHES, default=5),
+        Slider("k", "Reach k of the prior", _REACHES, default=start),
         Choice("shape", "Shape of the prior", list(_SHAPES)),
-        Slider("development", "Development year shown", {str(label): label for label in labels}),
+        Slider("development", "Column shown", {str(label): label for label in labels}),
     ]
     return Widget("The prior on σ", controls, view)
 
@@ -102,7 +106,7 @@ def factor_prior_widget(triangle: Triangle, k: float = 5) -> Widget:
     The strength is the number of average link ratios that the prior is worth where sigma equals
     its estimate. The mean scales each chain-ladder factor's distance from 1.
     """
-    triangle = _with_steps(triangle)
+    triangle, k = _with_steps(triangle), number(k, "k", above=1)
     classical, c = chain_ladder(triangle), columns(triangle)
     s2 = classical.variances.to_numpy()
     shape_per_year = np.divide(c.S / c.n * c.f**2, s2, out=np.zeros_like(s2), where=s2 > 0)
