@@ -1,6 +1,7 @@
 """Hertig's model and the paid-incurred chain, against direct conditioning and their corollaries."""
 
 import dataclasses
+import re
 
 import numpy as np
 import pandas as pd
@@ -225,6 +226,47 @@ def test_three_origins_copy_the_one_development_variance():
     assert result.nu[2] == result.nu[1] == pytest.approx(np.log(1.7 / 1.5) / 2**0.5)
 
 
+def test_a_drift_is_named_like_the_link_ratio_that_it_describes():
+    averages = np.log(INCURRED.link_ratios).mean()
+    by_label = fit(j_star=6, drift=averages.loc[[8, 6]])
+    assert_allclose(by_label.reserve, fit(j_star=6, drift=[averages[6], 0, averages[8], 0]).reserve)
+    # The step from column 6 lies ahead of origin 3 alone, so it is a change in that one amount.
+    lowered = with_cell(INCURRED, 3, 6, INCURRED.latest[3] * np.exp(-0.01))
+    assert_allclose(
+        fit(j_star=6, tau=0.01, drift={6: -0.01}).reserve,
+        br.paid_incurred_chain(PAID, lowered, j_star=6, tau=0.01).reserve,
+    )
+
+
+def test_a_series_may_name_some_steps_in_any_order():
+    assert_allclose(fit(nu=br.hertig(PAID).nu[::-1]).summary(), fit().summary())
+
+
+@pytest.mark.parametrize(
+    ("incurred", "options", "note"),
+    [
+        (INCURRED, {"prior_mean": {"tail": 0.3}, "prior_sd": {"tail": 0.01}}, "tail is more than"),
+        (INCURRED, {"drift": 0.99}, "The tail factor is 2.8"),
+        (INCURRED.values * 1000, {}, "have one unit"),
+        (INCURRED, {"j_star": 7, "drift": {7: -0.04}}, "whole case reserve of origin 2,"),
+        (br.Triangle(INCURRED, origins=range(1, 11)), {}, "origin 0 where .* 1. .* by position"),
+    ],
+)
+def test_likely_slips_get_a_note(incurred, options, note):
+    (found,) = br.paid_incurred_chain(PAID, incurred, **options).notes
+    assert re.search(note, found)
+
+
+def test_hertig_notes_a_prior_only_if_it_is_far_from_the_data():
+    near, far = (br.hertig(PAID, prior_mean={3: m}, prior_sd={3: 0.01}) for m in (0.15, 1.15))
+    assert not near.notes
+    assert "development 3 is more than 4 standard deviations" in far.notes[0]
+
+
+def test_a_very_narrow_prior_fixes_the_parameter():
+    assert_allclose(fit(prior_mean=0.05, prior_sd=1e-160).posterior_mean, 0.05)
+
+
 def settled(case_reserves):
     paid = [[50, 90, 100, 100, 100, 100], [60, 99, 120, 120, 120], [40, 80, 90, 90], [55, 95, 104]]
     paid += [[45, 85], [52]]
@@ -277,6 +319,8 @@ def labelled(triangle, first):
         (PAID, INCURRED.truncate(9), "10 developments, and the incurred one 10 and 9"),
         (PAID, INCURRED.cumulative.fillna(1), "origin 1, development 9 is observed in only one"),
         (labelled(PAID, 2001), labelled(INCURRED, 2002), "origin 2001 where .* has 2002"),
+        (PAID, br.Triangle(INCURRED, origins=[1, 0, *range(2, 10)]), "origin 0 where .* has 1"),
+        (br.Triangle(PAID, developments=[*range(9), "tail"]), INCURRED, "is labelled 'tail'"),
         (with_cell(PAID, 3, 0, 0), INCURRED, "paid amount at origin 3, development 0 is 0"),
         (PAID, with_cell(INCURRED, 1, 7, -5), "incurred amount at origin 1, development 7 is -5"),
         ([[1, 2], [1]], [[2, 2], [2]], "paid step to development 1 cannot be estimated"),
@@ -316,6 +360,10 @@ def test_the_smallest_triangle_answers_once_its_variances_are_given():
         ({"nu": {10: 0.1}}, "nu names the development 10"),
         ({"nu": {3: -0.1}}, "nu for development 3 must be at least 0"),
         ({"drift": {8: 0.1}}, "it can name tail"),
+        ({"drift": pd.Series({8: 0.1, "tail": 0})}, "drift names the development 8"),
+        ({"j_star": 1, "drift": pd.Series(np.zeros(9))}, "drift names the development 0"),
+        ({"drift": pd.Series([0, 1], index=["tail"] * 2)}, "tail twice"),
+        ({"j_star": 0, "nu": {"tail": 100}}, "tail factor is too large"),
         ({"prior_sd": {"tail": 0.1}}, "tail has no prior_mean"),
         ({"prior_mean": {"tail": 0.1}}, "tail has no prior_sd"),
         ({"prior_mean": 1e6, "prior_sd": 1}, "prior_mean is on the log scale"),

@@ -10,7 +10,14 @@ from .._checks import Array, frozen
 from ..results import PredictiveResult
 from ..triangle import Triangle, as_triangle
 from .log_normal import Growth, Normal, log_normal_moments, steps_to_come
-from .log_steps import column_averages, credibility, paid_steps, paid_variances, read_prior
+from .log_steps import (
+    column_averages,
+    credibility,
+    paid_steps,
+    paid_variances,
+    prior_notes,
+    read_prior,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -77,9 +84,9 @@ def hertig(
     paid : Triangle
         Claims whose cumulative amounts are all positive. Negative increments are allowed.
     nu : float, sequence, Series or dict, optional
-        The :math:`\nu_j`: one for all steps, one for each, or a dict for some of them by the label
-        of the column that the step leads to. The others are sample standard deviations. A last
-        column with one observation follows Mack's rule from the two values before it.
+        The :math:`\nu_j`: one for all steps, one for each, or a dict or Series for some of them by
+        the label of the column that the step leads to. The others are sample standard deviations. A
+        last column with one observation follows Mack's rule from the two values before it.
     prior_mean, prior_sd : float, sequence, Series or dict, optional
         :math:`\Phi_j^0` and :math:`\omega_j`, in the same forms. A step that is not named, or whose
         ``prior_sd`` is infinite, has a flat prior. A ``prior_sd`` of 0 fixes :math:`\Phi_j`.
@@ -109,13 +116,14 @@ def hertig(
     xi = paid_steps(paid, volumes)
     nu2, notes = paid_variances(xi, labels, nu)
     prior = read_prior(prior_mean, prior_sd, labels)
-    weights, mean, variance = credibility(*column_averages(xi, nu2), prior)
+    average, noise = column_averages(xi, nu2)
+    weights, mean, variance = credibility(average, noise, prior)
     Phi = Normal(mean, np.diag(variance))
     e = steps_to_come(paid, len(labels))
     growth = Growth(offset=np.zeros(len(e)), loading=e, process=e @ nu2)
     return HertigResult(
         method="Hertig's log-normal model",
-        notes=notes,
+        notes=(*notes, *prior_notes(average, noise, prior, labels)),
         triangle=paid,
         _moments=log_normal_moments(paid.latest_values, growth, Phi),
         _labels=labels,

@@ -19,8 +19,11 @@ from .log_steps import Prior, column_averages, credibility, require_positive, sa
 _COLUMNS_FOR_TAU = 3
 
 
-def require_match(paid: Triangle, incurred: Triangle) -> None:
-    """Refuse two triangles that do not cover the same cells. Default labels match any others."""
+def require_match(paid: Triangle, incurred: Triangle) -> list[str]:
+    """Refuse two triangles that do not cover the same cells.
+
+    The default labels 0, 1, 2, ... may stand for any others, with a note that says so.
+    """
     if paid.shape != incurred.shape:
         raise DataError(
             "The paid triangle has {} origins and {} developments, and the incurred one {} and {}. "
@@ -32,18 +35,20 @@ def require_match(paid: Triangle, incurred: Triangle) -> None:
             f"The cell at {paid.cell_name(*np.argwhere(differs)[0])} is observed in only one of "
             "the paid and incurred triangles. They must have the same valuation date."
         )
+    notes = []
     for name, ours, theirs in (
         ("origin", paid.origins, incurred.origins),
         ("development", paid.developments, incurred.developments),
     ):
-        if any(labels.equals(pd.RangeIndex(len(labels))) for labels in (ours, theirs)):
+        pairs = [(a, b) for a, b in zip(ours, theirs, strict=True) if a != b and str(a) != str(b)]
+        if not pairs:
             continue
-        for a, b in zip(ours, theirs, strict=True):
-            if a != b and str(a) != str(b):
-                raise DataError(
-                    f"The paid triangle has {name} {a} where the incurred one has {b}. They must "
-                    "cover the same periods, under the same labels."
-                )
+        found = "The paid triangle has {} {} where the incurred one has {}.".format(name, *pairs[0])
+        default = any(labels.equals(pd.RangeIndex(len(labels))) for labels in (ours, theirs))
+        if not default or set(ours) == set(theirs):
+            raise DataError(f"{found} They must cover the same periods, under the same labels.")
+        notes.append(f"{found} They are matched by position.")
+    return notes
 
 
 def estimate_tau(incurred: Triangle, j_star: int) -> float:
@@ -91,6 +96,16 @@ def read_incurred(
     return Readings(used, e, used * (gap + ahead @ delta), used * (e @ nu2 + ahead @ tau2))
 
 
+def direct_evidence(xi: Array, nu2: Array, readings: Readings) -> tuple[Array, Array]:
+    """What bears on each Phi alone, and its variance: for the tail, the last column's readings."""
+    oldest = ~np.isnan(xi[:, -1])
+    average, noise = column_averages(xi, nu2)
+    return (
+        np.append(average, readings.value[oldest].mean()),
+        np.append(noise, readings.noise[0] / oldest.sum()),
+    )
+
+
 def posterior(xi: Array, nu2: Array, readings: Readings, prior: Prior) -> tuple[Normal, Array]:
     """Theorem 2.3, one reading at a time; and the weights of Corollaries 2.4 and 2.5.
 
@@ -98,23 +113,24 @@ def posterior(xi: Array, nu2: Array, readings: Readings, prior: Prior) -> tuple[
     does on its own Phi. Starting with them leaves no variance infinite, and no matrix is inverted,
     so flat priors and variances of zero need no special care.
     """
-    oldest = ~np.isnan(xi[:, -1])  # the origins in the last column
-    average, noise = column_averages(xi, nu2)
-    average = np.append(average, readings.value[oldest].mean())
-    noise = np.append(noise, readings.noise[0] / oldest.sum())
-    weights, mean, variance = credibility(average, noise, prior)
+    weights, mean, variance = credibility(*direct_evidence(xi, nu2, readings), prior)
     Phi = Normal(mean, np.diag(variance))
-    for i in np.flatnonzero(~oldest & (readings.noise > 0)):
+    for i in np.flatnonzero(np.isnan(xi[:, -1]) & (readings.noise > 0)):
         Phi = condition(Phi, readings.e[i], readings.value[i], readings.noise[i])
     return Phi, weights
 
 
-def growth_given_readings(steps: Array, nu2: Array, readings: Readings) -> tuple[Growth, Array]:
-    """Theorem 2.1 for the sum of the marked steps, and each reading's weight z."""
+def growth_given_readings(
+    steps: Array,
+    nu2: Array,
+    readings: Readings,
+) -> tuple[Growth, Array]:
+    """The paper's Theorem 2.1 for the sum of the steps, and the weights z."""
     V = steps @ nu2  # the sum's variance, and its covariance with the reading
-    z = np.divide(V, readings.noise, out=np.zeros_like(V), where=readings.noise > 0)
+    z = V / np.where(readings.noise > 0, readings.noise, np.inf)  # 0 if none
     loading = steps - z[:, None] * readings.e
-    return Growth(offset=z * readings.value, loading=loading, process=(1 - z) * V), z
+    offset = z * readings.value
+    return Growth(offset, loading, process=(1 - z) * V), z
 
 
 def reading_notes(paid: Triangle, incurred: Triangle, readings: Readings, Phi: Normal) -> list[str]:
@@ -125,6 +141,13 @@ def reading_notes(paid: Triangle, incurred: Triangle, readings: Readings, Phi: N
         notes.append(
             f"Incurred is below paid for origin {', '.join(map(str, paid.origins[below]))}, which "
             "the model reads as recoveries to come. Check that the triangles are not swapped."
+        )
+    overdrawn = readings.used & ~below & (readings.value < 0)
+    if overdrawn.any():
+        notes.append(
+            "The drift releases more than the whole case reserve of origin "
+            f"{', '.join(map(str, paid.origins[overdrawn]))}, which the model reads as recoveries "
+            "to come."
         )
     missed = abs(readings.value - readings.e @ Phi.mean) > 1e-9
     impossible = readings.used & (readings.noise == 0) & missed

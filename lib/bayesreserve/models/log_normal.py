@@ -41,12 +41,12 @@ class Normal:
         return root * (self.variance > 0)  # what is certain stays exact
 
 
-def condition(Phi: Normal, e: Array, reading: float, noise: float) -> Normal:
-    """Update Phi on a reading of e @ Phi, whose error has the variance ``noise``."""
+def condition(Phi: Normal, e: Array, y: float, r: float) -> Normal:
+    """Update Phi on a reading y of e @ Phi, whose error has variance r."""
     link = Phi.covariance @ e  # the covariance of Phi with the reading
-    gain = link / (e @ link + noise)
-    surprise = reading - e @ Phi.mean
-    return Normal(Phi.mean + gain * surprise, Phi.covariance - np.outer(gain, link))
+    b = link / (e @ link + r)
+    mean = Phi.mean + b * (y - e @ Phi.mean)
+    return Normal(mean, Phi.covariance - np.outer(b, link))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,15 +78,20 @@ def steps_to_come(triangle: Triangle, steps: int) -> Array:
     return (np.arange(steps) > triangle.latest_index[:, None]).astype(float)
 
 
-@np.errstate(over="ignore", invalid="ignore")  # Moments refuses what overflows
-def log_normal_moments(latest: Array, growth: Growth, Phi: Normal) -> Moments:
-    """The reserves (Proposition 3.1) and the two parts of their MSEP (Theorem 3.2)."""
-    G = growth.expected(Phi)
-    reserve = latest * np.expm1(G.mean + (G.variance + growth.process) / 2)
+@np.errstate(over="ignore", invalid="ignore")  # Moments refuses overflow
+def log_normal_moments(
+    latest: Array,
+    growth: Growth,
+    Phi: Normal,
+) -> Moments:
+    """Reserves and MSEP: the paper's Proposition 3.1 and Theorem 3.2."""
+    expected = growth.expected(Phi)
+    p, q, q_ii = growth.process, expected.covariance, expected.variance
+    reserve = latest * np.expm1(expected.mean + (p + q_ii) / 2)
     U = latest + reserve
     return Moments(
         reserve=reserve,
-        process_variance=U**2 * np.exp(G.variance) * np.expm1(growth.process),
-        parameter_variance=U**2 * np.expm1(G.variance),
-        total_parameter_variance=max(float(U @ np.expm1(G.covariance) @ U), 0.0),
+        process_variance=U**2 * np.exp(q_ii) * np.expm1(p),
+        parameter_variance=U**2 * np.expm1(q_ii),
+        total_parameter_variance=max(float(U @ np.expm1(q) @ U), 0.0),
     )

@@ -18,11 +18,18 @@ TAIL = "tail"
 # A standard deviation of logs that is smaller than this comes from rounding alone.
 _ROUNDING = 1e-13
 # Beyond this, a mean or a standard deviation of logs is a mistake, and its exponential overflows.
-_LARGEST_LOG = 700
+LARGEST_LOG = 700
+# A prior and the data are said to conflict when they are this many standard deviations apart.
+_CONFLICT = 4
 
 
 def with_tail(labels: pd.Index) -> pd.Index:
     """Development labels, followed by that of the tail."""
+    if TAIL in list(labels):
+        raise DataError(
+            f"A development is labelled {TAIL!r}, which is the name of the step that the model "
+            "adds after the last column. Drop that column, or give it another label."
+        )
     return pd.Index([*labels, TAIL], name=labels.name, tupleize_cols=False)
 
 
@@ -92,8 +99,13 @@ def per_step(
     at_least: float | None = None,
     infinite: bool = False,
 ) -> Array:
-    """One number on the log scale for each step. A dict may name only some; None names none."""
+    """One number on the log scale for each step. A dict or Series may name only some."""
     values = {} if values is None else values
+    if isinstance(values, pd.Series):
+        if values.index.has_duplicates:
+            twice = values.index[values.index.duplicated()][0]
+            raise ValueError(f"{name} names the development {twice} twice.")
+        values = values.to_dict()
     named = np.ones(len(labels), dtype=bool)
     if isinstance(values, dict):
         unknown = [key for key in values if key not in list(labels)]
@@ -115,7 +127,7 @@ def per_step(
 def require_log_scale(values: Any, name: str) -> None:
     """Refuse an option that was given as an amount where a logarithm was meant."""
     largest = np.max(np.abs(values), initial=0)
-    if largest > _LARGEST_LOG:
+    if largest > LARGEST_LOG:
         raise ValueError(
             f"{name} is on the log scale, where 0.05 is about 5%; {largest:g} is too large."
         )
@@ -146,14 +158,31 @@ def read_prior(prior_mean: Any, prior_sd: Any, labels: pd.Index) -> Prior:
         return Prior(np.nan_to_num(mean), np.where(np.isnan(sd), np.inf, sd**2))
 
 
-def credibility(average: Array, noise: Array, prior: Prior) -> tuple[Array, Array, Array]:
-    """Corollaries 2.4 and 2.5: the data's weight, and the posterior mean and variance.
+@np.errstate(all="ignore")  # a prior's variance may be zero or infinite
+def credibility(
+    average: Array,
+    noise: Array,
+    prior: Prior,
+) -> tuple[Array, Array, Array]:
+    """The data's weight z, and the posterior mean and variance.
 
-    ``noise`` is the variance of ``average`` around Phi. A prior with no variance is never moved.
+    These are Corollaries 2.4 and 2.5. ``noise`` is the variance of ``average`` around Phi. A prior
+    with no variance is never moved.
     """
-    certain = np.full(len(noise), np.inf)
-    z = 1 / (1 + np.divide(noise, prior.variance, out=certain, where=prior.variance > 0))
-    return z, z * average + (1 - z) * prior.mean, z * noise  # (2.4)
+    z = np.where(prior.variance > 0, 1 / (1 + noise / prior.variance), 0)
+    mean = z * average + (1 - z) * prior.mean  # the paper's (2.4)
+    return z, mean, z * noise
+
+
+def prior_notes(average: Array, noise: Array, prior: Prior, labels: pd.Index) -> list[str]:
+    """Say where a prior is far from the data, which a normal posterior does not show."""
+    far = abs(average - prior.mean) > _CONFLICT * np.sqrt(noise + prior.variance) + _ROUNDING
+    note = (
+        f"The prior for the step to development {', '.join(map(str, labels[far]))} is more than "
+        f"{_CONFLICT} standard deviations from the data, and the error does not allow for that. "
+        "Priors are on the log scale, where 0.05 is a factor of about 1.05."
+    )
+    return [note] if far.any() else []
 
 
 def column_averages(xi: Array, nu2: Array) -> tuple[Array, Array]:

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, count, frozen, number
+from ..errors import DataError
 from ..triangle import Triangle, as_triangle
 from .hertig import HertigResult, hertig
 from .incurred import (
     Readings,
+    direct_evidence,
     estimate_tau,
     growth_given_readings,
     posterior,
@@ -20,9 +22,11 @@ from .incurred import (
 )
 from .log_normal import Normal, log_normal_moments
 from .log_steps import (
+    LARGEST_LOG,
     paid_steps,
     paid_variances,
     per_step,
+    prior_notes,
     read_prior,
     require_log_scale,
     with_tail,
@@ -32,6 +36,8 @@ __all__ = ["HertigResult", "PaidIncurredResult", "hertig", "paid_incurred_chain"
 
 # The paper's choice: the tail is as uncertain as this many further incurred steps.
 _TAIL_STEPS = 3
+# A tail that more than doubles or halves the payments is more often a slip than a fact.
+_USUAL_TAIL = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -47,26 +53,22 @@ class PaidIncurredResult(HertigResult):
     ----------
     incurred : Triangle
         The incurred claims; ``triangle`` holds the paid.
+    tail_factor : float
+        The predicted factor :math:`E[e^{\xi_{J+1}}]` from the last column to the ultimate, for an
+        origin whose own incurred claims are not used. For :math:`J^* = J` and flat priors it is the
+        paper's (3.3).
     j_star : int
     tau, tail_variance : float
         :math:`J^*`, :math:`\tau` and :math:`\tau_J^2`, as given or as estimated.
     """
 
     incurred: Triangle
+    tail_factor: float
     j_star: int
     tau: float
     tail_variance: float
     _readings: Readings
     _z: Array
-
-    @property
-    def tail_factor(self) -> float:
-        r"""The predicted factor from the last column to the ultimate, :math:`E[e^{\xi_{J+1}}]`.
-
-        It is that of an origin whose own incurred claims are not used; for :math:`J^* = J` and flat
-        priors it is the paper's (3.3).
-        """
-        return float(np.exp(self._Phi.mean[-1] + (self._Phi.variance[-1] + self._nu2[-1]) / 2))
 
     @property
     def incurred_weights(self) -> pd.Series:
@@ -144,8 +146,9 @@ def paid_incurred_chain(
         priors are flat, and the tail's :math:`\nu` is that of the last column.
     drift : float, sequence, Series or dict, optional
         An expert's drift, added to :math:`\delta_j`: -0.01 has incurred claims fall by about 1% in
-        a step. One for all steps from :math:`J^*`, one for each, or a dict by the label of the
-        column that the step leads to, ``"tail"`` for the last.
+        a step. One for all steps from :math:`J^*`, one for each, or a dict or Series for some of
+        them. Like link ratios, and unlike paid steps, they carry the label of the column that they
+        *leave*; the last is ``"tail"``.
 
     Returns
     -------
@@ -174,7 +177,7 @@ def paid_incurred_chain(
     1.096
     """
     paid, incurred = as_triangle(paid), as_triangle(incurred)
-    require_match(paid, incurred)
+    label_notes = require_match(paid, incurred)
     J, labels = paid.shape[1] - 1, with_tail(paid.developments)
     j_star = _read_j_star(j_star, J)
     prior = read_prior(prior_mean, prior_sd, labels)
@@ -183,15 +186,25 @@ def paid_incurred_chain(
     tau, tail_variance, tau_notes = _read_tau(incurred, j_star, tau, tail_variance)
 
     tau2 = np.append(np.full(J - j_star, tau**2), tail_variance)
-    delta = tau2 / 2 + per_step(drift, labels[j_star + 1 :], "drift", default=0)  # (2.1), (2.2)
+    leaves = with_tail(paid.developments[j_star:J])
+    delta = tau2 / 2 + per_step(drift, leaves, "drift", default=0)  # (2.1), (2.2)
     readings = read_incurred(paid, incurred, nu2, tau2, delta)
     Phi, weights = posterior(xi, nu2, readings, prior)
     growth, z = growth_given_readings(readings.e, nu2, readings)
+    tail_factor, tail_notes = _tail_factor(Phi, nu2)
     return PaidIncurredResult(
         method=f"Paid-incurred chain, J* = {j_star}",
-        notes=(*notes, *tau_notes, *reading_notes(paid, incurred, readings, Phi)),
+        notes=(
+            *label_notes,
+            *notes,
+            *tau_notes,
+            *prior_notes(*direct_evidence(xi, nu2, readings), prior, labels),
+            *tail_notes,
+            *reading_notes(paid, incurred, readings, Phi),
+        ),
         triangle=paid,
         incurred=incurred,
+        tail_factor=tail_factor,
         j_star=j_star,
         tau=tau,
         tail_variance=tail_variance,
@@ -204,6 +217,17 @@ def paid_incurred_chain(
         _readings=readings,
         _z=frozen(z),
     )
+
+
+def _tail_factor(Phi: Normal, nu2: Array) -> tuple[float, list[str]]:
+    """The predicted factor of the last step, and a note if it is far from 1."""
+    log_factor = Phi.mean[-1] + (Phi.variance[-1] + nu2[-1]) / 2
+    advice = "Check that the triangles have one unit, and that the options are on the log scale."
+    if log_factor > LARGEST_LOG:
+        raise DataError(f"The tail factor is too large to be held in a float. {advice}")
+    factor = float(np.exp(log_factor))
+    usual = 1 / _USUAL_TAIL <= factor <= _USUAL_TAIL
+    return factor, [] if usual else [f"The tail factor is {factor:.4g}. {advice}"]
 
 
 def _read_j_star(j_star: int | None, J: int) -> int:
@@ -224,8 +248,8 @@ def _read_tau(
         tau = estimate_tau(incurred, j_star)
         if tau == 0:
             notes.append(
-                "The late incurred steps do not vary, so tau is estimated as 0 and the case "
-                "reserves are taken to be exact. The error may be too small; tau overrides it."
+                "The late incurred steps do not vary, so tau is estimated as 0 and such steps "
+                "are treated as certain. The error may be too small; tau overrides it."
             )
     tau = number(tau, "tau", at_least=0)
     require_log_scale(tau, "tau")

@@ -24,6 +24,8 @@ def j_star_widget(paid: Triangle, incurred: Triangle) -> Widget:
     J = paid.shape[1] - 1
     ages = np.arange(max(0, J + 1 - _MOST_J_STARS), J + 1)
     ticks = {float(age): str(age) for age in ages}
+    standing = {age: paid.origins[paid.latest_index == age] for age in ages}
+    named = {float(a): f"{a} ({o[0]})" if len(o) == 1 else str(a) for a, o in standing.items()}
 
     @cache
     def fit(j_star: int) -> PaidIncurredResult:
@@ -50,9 +52,9 @@ def j_star_widget(paid: Triangle, incurred: Triangle) -> Widget:
                 Points("case reserve, not used", last[unused], case[unused], colour=5),
                 Marker("J*", x=j_star, colour=3, dashed=True),
             ],
-            x_label="development period, from 0",
+            x_label="development period from 0 (and origin)",
             y_label="still to pay, % of paid to date",
-            x_ticks=ticks,
+            x_ticks=named,
             y_range=_padded(heights),
         )
         at = [f.j_star for f in fits]
