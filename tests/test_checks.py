@@ -21,7 +21,8 @@ def test_values_are_matched_by_label_or_else_by_place(values):
         ([1, 2, 3], r"one for each origin \(2\)"),
         ([1, np.nan], "origin 2002 must be a finite number"),
         ([0, 1], "origin 2001 must be above 0"),
-        (["a", "b"], "must hold numbers"),
+        (["1", "2"], "must hold numbers"),
+        (True, "must hold numbers"),
     ],
 )
 def test_values_that_do_not_fit_are_refused(values, message):

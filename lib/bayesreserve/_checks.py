@@ -79,6 +79,8 @@ def per_label(
         elif not (isinstance(values.index, pd.RangeIndex) and values.index.start == 0):
             raise ValueError(f"{name} has no value for {each} {missing[0]}.")
     try:
+        if np.asarray(values).dtype.kind in "bUS":  # NumPy would read True and "0.1" as numbers
+            raise TypeError
         array = np.array(values, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must hold numbers, one for each {each}.") from None

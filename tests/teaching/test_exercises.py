@@ -19,6 +19,7 @@ def test_the_answer_is_accepted_and_each_slip_gets_its_own_feedback(key):
     [
         (1234.6, "Correct"),
         (1240, "Close"),
+        (1200, "Close"),
         (1234.56**2, "take the root"),
         (1.23456, "units"),
         (-1234.56, "sign"),

@@ -84,6 +84,6 @@ def check(key: str, answer: Any) -> Feedback:
     for message, wrong in slips:
         if near(wrong):
             return Feedback(False, f"Not yet. {message}")
-    if near(right, max(0.01, 2 * question.tolerance)):
+    if near(right, max(0.01, 2 * question.tolerance)) or value == float(f"{right:.2g}"):
         return Feedback(False, "Close, but not close enough. Keep more digits along the way.")
     return Feedback(False, "Not yet. Try the hint, and check each step on its own.")
