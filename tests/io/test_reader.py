@@ -92,6 +92,11 @@ W, L = text(wide()), text(long())
 BY_VALUATION = [["year", *YEARS], *([2019 + i, *[""] * i, *row] for i, row in enumerate(ROWS))]
 TOTALS = [3355, 4560, 3625, 1800]
 IN_WORDS = ["At end of accident year", "One year later", "Two years later", "3 years later"]
+SCHEDULE_P = [
+    ["Years in which losses were incurred", *YEARS, "Claims outstanding"],
+    ["1. Prior", "000", 50, 70, 80, 3],
+    *([f"{i + 2}. {2019 + i}", *["XXX"] * i, *row, 9] for i, row in enumerate(ROWS)),
+]
 SAME = {
     "months": text(wide(ages=(12, 24, 36, 48))),
     "months in words": text(wide(ages=[f"{m} months" for m in (12, 24, 36, 48)])),
@@ -108,6 +113,7 @@ SAME = {
     "footnote": W + "Source: ledger of 2022\n",
     "totals row": W + text([["Total", *TOTALS]]),
     "totals with no label": W + text([["", *TOTALS]]),
+    "totals in any language": W + text([["Razem", *TOTALS]]),
     "bare totals": text([*wide(origins=None, ages=None, future=0), TOTALS]),
     "factors row": W + "Average factor,1.5,1.1,1.05,\n",
     "prior row": W.replace("\n", "\nPrior,5,6,7,8\n", 1),
@@ -142,6 +148,16 @@ SAME = {
     "by valuation, numbered": text(
         [["AY", *YEARS], *([i, *row[1:]] for i, row in enumerate(BY_VALUATION[1:]))]
     ),
+    "Schedule P": text(SCHEDULE_P),
+    "Schedule P, numbered columns": text([["", 1, 2, 3, 4, 5], *SCHEDULE_P]),
+    "French ages": text(wide(ages=("N", "N+1", "N+2", "N+3"), future="#N/D")),
+    "a unit in a heading": text(
+        [[r[0], x, *r[1:]] for r, x in zip(wide(), ["Volume ($000)", 5, 6, 7, 8], strict=True)]
+    ),
+    "transposed, with premiums": text(
+        [*zip(*wide(corner="age"), strict=True), ["Premium", *TOTALS]]
+    ),
+    "long, stacked by pandas": CLEAN.cumulative.stack().dropna().reset_index().to_csv(),
     "long, months": text(long(age=lambda i, j: 12 * j + 12)),
     "long, valuation year": text(long(age=lambda i, j: 2019 + i + j)),
     "long, valuation date": text(long(age=lambda i, j: f"12/31/{2019 + i + j}")),
@@ -228,7 +244,7 @@ def test_junk_is_not_an_amount(junk):
 @pytest.mark.parametrize("mark", ".,")
 def test_thousands_or_decimals(mark):
     source = "year;1;2\n2021;1.234;2.345\n2022;1.456\n".replace(".", mark)
-    with pytest.raises(br.DataError, match=r"line 2.*decimal="):
+    with pytest.raises(br.DataError, match=rf'line 2.*decimal="[{mark}]" for 1\.234'):
         read_triangle(source)
     assert read_triangle(source, decimal=mark).values[0, 0] == 1.234
     assert read_triangle(source, decimal=".,".replace(mark, "")).values[0, 0] == 1234
@@ -268,6 +284,12 @@ REFUSED = {
     "before it began": (text(wide(ages=YEARS)), "before it began"),
     "valuations start late": ("year,2021,2022\n2020,5,6\n2021,3,4\n2022,,2", "early development"),
     "bare totals column": (text([[*r, 9] for r in wide(ROWS, None, None, 0)]), "last column"),
+    "bare premiums": (text([[*r, 9] for r in wide(ages=None)]), "last column is full.*premium="),
+    "nameless premiums": (W.replace(",\n", ",,9\n"), "pass premium=5"),
+    "measure named like a period": (
+        text([["AY", "lag", "CY paid", "count"], *([*r, 7] for r in long(header=None))]),
+        "value=.*'CY paid', 'count'",
+    ),
     "unquoted commas": (W.replace("1500", "1,500"), "quotation marks"),
     "unquoted commas, long": (L.replace("1500", "1,500"), "quotation marks"),
     "open quote": (W.replace("950", '"950') + "\n\n", "quotation mark on line 2"),
@@ -298,6 +320,9 @@ def test_refusals_name_the_cause(source, message):
         ("header or amounts", {"header": True}, [[4, 6], [5]]),
         ("labels or amounts", {"origin_labels": False}, [[2001, 2500, 2600], [2002, 2400], [2003]]),
         ("two-digit labels", {"origin_labels": True}, ROWS),
+        ("bare premiums", {"premium": 5}, ROWS),
+        ("nameless premiums", {"premium": 5}, ROWS),
+        ("measure named like a period", {"value": "CY paid"}, ROWS),
         ("zero corner", {"origin_labels": True}, ROWS),
         ("zeros before", {"by": "valuation"}, [[5, 8, 9], [4, 7], [6]]),
         ("zeros before", {"by": "age"}, [[5, 8, 9], [0, 4, 7], [0, 0, 6]]),
@@ -335,6 +360,24 @@ def test_a_complete_square_of_increments_that_ends_in_zeros_is_ambiguous():
 def test_a_zero_filled_year_that_has_not_begun_is_not_the_diagonal():
     with pytest.raises(br.DataError, match="has not begun"):
         read_triangle(text(wide(future=0)) + "2023,0,0,0,0\n")
+
+
+def test_an_empty_period_of_the_past_is_not_dropped_in_silence():
+    dash = W.replace("1275", "-")
+    with pytest.warns(br.DataWarning, match="origin period 2022.*missing_is_zero"):
+        same(read_triangle(dash), br.Triangle(ROWS[:3]))
+    same(read_triangle(dash, missing_is_zero=True), br.Triangle([*ROWS[:3], [0]]))
+    corner = W.replace("1800", "-")
+    for missing_is_zero in (False, True):
+        with pytest.warns(br.DataWarning, match="development period 4"):
+            same(read_triangle(corner, missing_is_zero=missing_is_zero), CLEAN.truncate(3))
+    increments = CLEAN.incremental.to_csv().replace(",80.0", ",-")
+    found = read_triangle(increments, incremental=True, missing_is_zero=True)
+    same(found, br.Triangle([[950, 1500, 1720, 1720], *ROWS[1:]]))
+
+
+def test_a_blank_row_for_next_year_does_not_add_a_diagonal_of_zeros():
+    same(read_triangle(W.replace(",0,", ",-,") + "2023,,,,\n", missing_is_zero=True))
 
 
 def test_sparse_increments():

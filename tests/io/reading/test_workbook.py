@@ -76,6 +76,20 @@ def test_merged_labels_and_dates_in_a_long_table():
     assert latest(data, where={"company": "A"}) == LATEST
 
 
+def test_a_long_table_whose_only_numbers_are_the_amounts():
+    rows = [["origin", "valuation", "paid"]]
+    for year, *amounts in WIDE[1:]:
+        start = datetime.date(year, 1, 1)
+        rows += [[start, datetime.date(year + j, 12, 31), x] for j, x in enumerate(amounts)]
+    assert latest(workbook(paid=rows)) == LATEST
+
+
+def test_too_many_periods_are_refused_before_the_rest_is_read():
+    data = workbook(paid=[["year", *range(1, 1101)], *WIDE[1:]])
+    with pytest.raises(br.DataError, match="1,000 development periods"):
+        read_triangle(edited(data, b"</sheetData>", b'<row r="2000000000"/></sheetData>'))
+
+
 def test_amounts_stored_as_text():
     rows = [["year", 1, 2], [2021, 952, "1,529"], [2022, "1,013"]]
     assert latest(workbook(paid=rows)) == [1529, 1013]

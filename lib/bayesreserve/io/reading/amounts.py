@@ -12,8 +12,9 @@ from ..._checks import Array
 from ...errors import DataError
 from .sheet import Cell, Log, Options, quote, text_of
 
-_MISSING = {"", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "#nv", "<na>", "nan", "null", "none"}
-_DASHES = re.compile(r"[-‐‑‒–—―−]+|\.{1,3}|…|\\N")
+_MISSING = {"", "na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "none"}
+_MISSING |= {"#n/a", "#na", "#nv", "#n/d", "#n/b"}  # Excel's, in several languages
+_FILLER = re.compile(r"[-‐‑‒–—―−]+|\.{1,3}|…|\\N|X{3,}")  # Schedule P writes XXX
 _CURRENCY = re.compile(
     r"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[£¥€¢₹₩₪₺₽₫₦฿]|zł|Kč|\b(?:kr|Fr|Rs)\.?(?![a-z])|"
     r"USD|EUR|GBP|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|CNY|ZAR|BRL|MXN|SGD|HKD"
@@ -37,7 +38,7 @@ class Unreadable(str):
 
 def is_missing(cell: Cell) -> bool:
     """Whether a cell is blank, or holds a dash, NA or the like."""
-    return isinstance(cell, str) and (cell.lower() in _MISSING or bool(_DASHES.fullmatch(cell)))
+    return isinstance(cell, str) and (cell.lower() in _MISSING or bool(_FILLER.fullmatch(cell)))
 
 
 def is_amount(cell: Cell) -> bool:
@@ -128,12 +129,13 @@ def _find_mark(
         return None
     k, first = next(iter(doubtful.items()))
     mark = first[-4]
+    other = "," if mark == "." else "."
+    whole, fraction = first.replace(mark, ""), first.replace(mark, ".")
     question = (
-        f"The amount {quote(cells[k])} at {place(k)} is {first.replace(mark, '')} if {mark!r} "
-        f"separates thousands, and {float(first.replace(mark, '.')):g} if it is the "
-        "decimal mark."
+        f"The amount {quote(cells[k])} at {place(k)} is {whole} if {mark!r} separates thousands, "
+        f"and {fraction} if it is the decimal mark."
     )
-    advice = 'Pass decimal="." or decimal="," to say which is the decimal mark.'
+    advice = f'Pass decimal="{other}" for {whole}, or decimal="{mark}" for {fraction}.'
     if any(digits[-4] != mark for digits in doubtful.values()):
         raise DataError(f"{question} Other amounts use the other sign. {advice}")
     thousands = _look_like_thousands(cells, list(doubtful.values()))
@@ -145,7 +147,7 @@ def _find_mark(
         return "."
     if thousands or (mark == "," and re.search("[$£¥]", str(cells[k]))):
         log.notes.append(f"{question} The way the amounts are written points to thousands.")
-        return "," if mark == "." else "."
+        return other
     raise DataError(f"{question} Nothing in the data settles it. {advice}")
 
 

@@ -18,7 +18,8 @@ _WORDS = {
     "summary": r"\b((sub|grand )?totals?|totale|totaal|totaux|sum|summe|somme|gesamt\w*|all"
     r"|average|avg|mean|prior|factors?|ldfs?|cdfs?|link ratios?)\b",
     "aside": r"\b(ult|ultimates?|ibnr|reserves?|outstanding|latest|to date|diagonal|exposures?"
-    r"|policies|ratio|tail|notes?|comments?|remarks?)\b",
+    r"|policies|ratio|tail|notes?|comments?|remarks?)\b|[a-z] 000s?\b|\bin 1 ?000\b",
+    "measure": r"\b(paid|incurred|reported|amounts?|payments|losses|claims)\b",
     "key": r"\b(company|insurer|entity|group|grcode|code|id|line|lob|segment|index|row)\b|^$",
 }
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _WORDS.items()}

@@ -54,14 +54,13 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
     amounts, origins, developments = grid.amounts, grid.origins, grid.developments
     if np.isnan(amounts).all():
         raise DataError("No amounts were found in the table.")
-    if not options.missing_is_zero:
-        rows = np.flatnonzero(lengths(~np.isnan(amounts)))[-1] + 1
-        log.skipped("origins with no amounts yet", [*map(str, origins[rows:])])
-        amounts, origins = amounts[:rows], origins[:rows]
-    amounts = _without_future_zeros(amounts, options, log)
-    columns = lengths(~np.isnan(amounts)).max()
-    log.skipped("developments with no amounts yet", [*map(str, developments[columns:])])
-    amounts, developments = amounts[:, :columns], developments[:columns]
+    _require_no_full_last_column(~np.isnan(amounts))
+    rows = _periods_in_use(amounts, origins, "origin", options.missing_is_zero, log)
+    amounts = _without_future_zeros(amounts[:rows], options, log)
+    # A last column of zeros is harmless among increments, but would wipe out cumulative amounts.
+    fill = options.missing_is_zero and options.incremental
+    columns = _periods_in_use(amounts.T, developments, "development", fill, log)
+    amounts, origins, developments = amounts[:, :columns], origins[:rows], developments[:columns]
     if options.missing_is_zero:
         missing = np.isnan(amounts) & _past(amounts.shape, max(1, reach(~np.isnan(amounts))))
         amounts = np.where(missing, 0.0, amounts)
@@ -72,6 +71,22 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
     )
     log.doubts += _doubts(amounts, triangle, options.incremental)
     return triangle
+
+
+def _periods_in_use(amounts: Array, labels: pd.Index, what: str, fill: bool, log: Log) -> int:
+    """How many rows to keep. Empty ones at the end go, with a warning if they lie in the past."""
+    known = ~np.isnan(amounts)
+    used = int(np.flatnonzero(known.any(axis=1))[-1]) + 1
+    begun = min(len(known), used + reach(known[:used]) - 1)
+    if used < begun and not fill:
+        zeros = "write them" if what == "development" else "pass missing_is_zero=True"
+        log.doubts.append(
+            f"The {what} period {labels[used]} lies in the past, but has no amounts, and was left "
+            f"out. If amounts are missing, fill them in; if they are zeros, {zeros}."
+        )
+    keep = begun if fill else used
+    log.skipped(f"{what}s with no amounts yet", [*map(str, labels[keep:])])
+    return keep
 
 
 def _past(shape: tuple[int, ...], diagonal: int) -> NDArray[np.bool_]:
@@ -136,6 +151,14 @@ def _require_no_margin(paid: NDArray[np.bool_]) -> None:
             )
 
 
+def _require_no_full_last_column(known: NDArray[np.bool_]) -> None:
+    if min(known.shape) >= 3 and known[:, -1].all() and reach(known[:, :-1]) == 1:
+        raise DataError(
+            "The last column is full, but stands beside a triangle. If it holds premiums, pass "
+            "its position from 0 as premium=. Otherwise delete it."
+        )
+
+
 def _require_no_hole(amounts: Array, origins: Any, developments: Any) -> None:
     known = ~np.isnan(amounts)
     ends = lengths(known)
@@ -185,6 +208,6 @@ def _doubts(amounts: Array, triangle: Triangle, incremental: bool) -> list[str]:
     if ends.min() >= 1 and ends.min() < ends.max() and (steps[:, 0] < 0).all() and rises > falls:
         return [
             "Every row falls from its first column to its second, and then grows. If the first "
-            "column holds premiums, give the table a header that says so."
+            "column holds premiums, pass its position from 0 as premium=."
         ]
     return []

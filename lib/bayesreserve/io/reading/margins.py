@@ -79,15 +79,16 @@ def _heads_periods(sheet: Sheet, r: int, sure: bool) -> bool:
 
 
 def _is_second_header(sheet: Sheet, r: int) -> bool:
-    """Whether a row repeats the ages above it in another unit: 1, 2, 3 and then 12, 24, 36."""
+    """Whether a row repeats the ages above it in another unit: 1, 2, 3, then months or years."""
     above, row = sheet.rows[r - 1 : r + 1]
     first = next((c for c, cell in enumerate(above) if is_age(cell)), 0)
-    periods = parse_periods(b for a, b in zip(above, row, strict=True) if is_age(a))
+    under = [b for a, b in zip(above, row, strict=True) if is_age(a)]
+    periods = parse_periods(cell for cell in under if is_age(cell) or is_missing(cell))
     labelled = first > 0 and not any(map(is_period, row[:first]))
     apart = all(cell == "" for cell in row[:first]) or any(
-        any(map(is_period, below[:first])) for below in sheet.rows[r + 1 : r + 2]
+        any(map(is_period, below[:first])) for below in sheet.rows[r + 1 : r + 3]
     )
-    return bool(periods and periods.usual_ages and labelled and apart)
+    return bool(periods and (periods.usual_ages or _run_of_dates(periods)) and labelled and apart)
 
 
 def _run_of_dates(periods: Periods) -> bool:

@@ -45,10 +45,11 @@ _FORMS = [
 ]
 _SPLIT_YEAR = re.compile(rf"{_PREFIX}{_YEAR} ?[-/–] ?(?:\d\d)?(?P<next>\d\d)")
 _COUNTED = re.compile(r"[^\d]*?(\d{1,9}(?:[.,]\d+)?(?:e\+0\d)?)[^\d]*")
-# The ages of a development table in an insurer's accounts.
-_AT_ONCE = re.compile(r"(?:at )?(?:the )?end of (?:the )?(?:[a-z]+ )?year|same year")
+# The ages of a development table in an insurer's accounts; in French they run N, N+1, N+2.
+_AT_ONCE = re.compile(r"(?:at )?(?:the )?end of (?:the )?(?:[a-z]+ )?year|same year|n")
 _NUMBER_WORDS = "one two three four five six seven eight nine ten eleven twelve"
 _YEARS_LATER = {word: float(n) for n, word in enumerate(_NUMBER_WORDS.split(), start=1)}
+_LINE_NUMBER = re.compile(r"^\d\d?\. +(?=\d{4}$)")  # as in Schedule P's "2. 2014"
 _LONGEST = 40
 
 
@@ -148,7 +149,7 @@ def as_labels(cells: Sequence[Cell]) -> list[Any]:
 
 
 def _plain(label: Cell) -> str:
-    return text_of(label).lower().replace("_", " ")
+    return _LINE_NUMBER.sub("", text_of(label)).lower().replace("_", " ")
 
 
 def _each(texts: dict[Cell, str], parse: Callable[[str], float | None]) -> dict[Cell, float]:

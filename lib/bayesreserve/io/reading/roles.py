@@ -44,7 +44,8 @@ def find_long_header(sheet: Sheet, options: Options) -> tuple[Row, int]:
         if len(filled) < 3:
             continue
         numbers = sum(is_amount(cell) or is_period(cell) for cell in filled)
-        if not any(map(is_amount, filled)) and numbers < len(filled) - 1:
+        named = numbers == 1 and _recognised(row) == 2  # pandas heads a stacked column with 0
+        if named or (not any(map(is_amount, filled)) and numbers < len(filled) - 1):
             # Of several rows of words, such as names and units, the names are the header.
             if words is None or _recognised(row) >= _recognised(rows[words]):
                 words = r
@@ -83,7 +84,8 @@ def period_columns(header: Row, body: Sheet, options: Options) -> tuple[int, int
         names = listing([column_name(header, c) for c in range(len(header))], 20)
         raise DataError(
             "It is not clear which column holds the origin and which the development period. "
-            f"Name them with origin= and development=. The columns are {names}."
+            f"Name them with origin= and development=. The columns are {names}. If each row is "
+            'a whole origin, pass layout="wide".'
         )
     return origins[0], developments[0]
 
@@ -100,7 +102,9 @@ def value_column(
     free = [c for c in range(len(header)) if c not in (*periods, premium)]
     numeric = [c for c in free if any(is_amount(row[c]) for row in body.rows)]
     kinds = ("key", "origin", "development", "premium")
-    found = [c for c in numeric if not is_named(header[c], *kinds)] or numeric
+    found = [
+        c for c in numeric if is_named(header[c], "measure") or not is_named(header[c], *kinds)
+    ] or numeric
     if len(found) != 1:
         names = listing([column_name(header, c) for c in found or free], 20)
         raise DataError(

@@ -16,6 +16,8 @@ MOST_CELLS = 5_000_000
 MOST_PERIODS = 1_000
 #: How far down a file the header is looked for.
 MOST_TITLE_ROWS = 100
+#: Room beside the amounts for labels, premiums and totals.
+_SPARE_COLUMNS = 10
 
 #: Trimmed text, with "" for a blank; or a number or date that a workbook or DataFrame has typed.
 Cell: TypeAlias = str | float | date
@@ -93,6 +95,8 @@ class Sheet:
                 lines.append(line)
                 width = max(width, len(row))
                 require_within(len(rows) * width, MOST_CELLS, "cells")
+                filled = len(row) - row.count("")  # so that the rest need not be read
+                require_within(filled - _SPARE_COLUMNS, MOST_PERIODS, "development periods")
         for row in rows:
             row.extend([""] * (width - len(row)))
         return cls(rows, lines)

@@ -53,7 +53,7 @@ def read_wide(sheet: Sheet, options: Options, log: Log) -> Grid:
 
     amounts = read(columns)
     rows = len(amounts)
-    if (label is None or body.rows[-1][label] == "") and _ends_in_sums(amounts):
+    if (label is None or not is_period(body.rows[-1][label])) and _ends_in_sums(amounts):
         rows -= 1
         log.skipped("a row of column totals", [body.describe(rows)])
     origins = None if label is None else _origin_labels(body.take(range(rows)), label)
@@ -166,7 +166,8 @@ def _development_columns(
             raise DataError(
                 f"Line {body.lines[r]} has {quote(body.rows[r][c])} in column "
                 f"{column_name(header, c)}, whose heading is not a development period. Mend the "
-                "header. If commas stand both between and inside amounts, put the amounts in "
+                f"header, and keep one triangle. If the column holds premiums, pass premium={c}. "
+                "If commas or spaces stand both between and inside amounts, put the amounts in "
                 "quotation marks."
             )
         row_numbers = header[c] == "" and label is not None and c < label
@@ -183,7 +184,7 @@ def _development_columns(
 
 def _is_summary(cells: Row, label: int) -> bool:
     if cells[label] != "":
-        return is_named(cells[label], "summary")
+        return is_named(cells[label], "summary", "premium")
     return any(is_named(cell, "summary") for cell in cells)
 
 
@@ -204,7 +205,8 @@ def _origin_labels(body: Sheet, label: int) -> Row:
             raise DataError(
                 f"Origin {text_of(cell)} is on line {seen[cell]} and again on line {line}. Keep "
                 "one table, or choose rows with where=. If each row is a single cell of the "
-                'triangle, pass layout="long".'
+                'triangle, pass layout="long". If year and quarter have a column each, join them, '
+                "as in 2019Q3."
             )
         seen[cell] = line
     return body.column(label)

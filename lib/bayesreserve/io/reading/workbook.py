@@ -15,6 +15,7 @@ import pandas as pd
 
 from ...errors import DataError
 from .amounts import Unreadable, is_amount
+from .periods import is_period
 from .sheet import (
     MOST_CELLS,
     MOST_LINES,
@@ -108,7 +109,12 @@ def _candidates(worksheets: list[Any], sheet: str | int | None) -> list[str]:
 
 
 def _holds_table(sheet: Sheet) -> bool:
-    return sum(sum(map(is_amount, row[:50])) > 1 for row in sheet.rows[:200]) > 1
+    """Whether two rows each have an amount and, beside it, another amount or a period."""
+
+    def is_record(row: Row) -> bool:
+        return any(map(is_amount, row)) and sum(is_amount(c) or is_period(c) for c in row) > 1
+
+    return sum(is_record(row[:50]) for row in sheet.rows[:200]) > 1
 
 
 def _rows(values: Any, formulas: Any, stale: bool) -> Iterator[tuple[int, Row]]:
