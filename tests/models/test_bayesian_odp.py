@@ -196,3 +196,16 @@ def test_every_method_answers_or_says_why_on_awkward_triangles():
             ).all()
             answered += 1
     assert answered > 400
+
+
+@pytest.mark.parametrize("dispersion", [1e11, 1e18])
+def test_a_run_too_short_for_its_posterior_is_reported(dispersion):
+    options = {"prior_ultimate": PRIOR, "a": 100, "draws": 2000, "rng": 1}
+    assert "Monte Carlo error" in br.bayesian_odp(PAID, dispersion=dispersion, **options).notes[0]
+    assert not br.bayesian_odp(PAID, **options).notes
+
+
+def test_messages_write_amounts_in_full():
+    with pytest.raises(br.DataError, match=r"add up to -5,716,4\d\d\..*chain_ladder"):
+        br.bayesian_odp(br.load("dahms_incurred"))
+    assert "dispersion 2,000,000" in br.bayesian_odp(PAID, dispersion=2e6).method

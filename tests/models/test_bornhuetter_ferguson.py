@@ -78,3 +78,12 @@ def test_macks_patterns_take_a_negative_column():
 def test_bad_options_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         br.bornhuetter_ferguson(PAID, **{"prior_ultimate": PRIOR} | options)
+
+
+@pytest.mark.parametrize("pattern", ["chain_ladder", "raw", "normalised"])
+def test_priors_in_another_unit_are_pointed_out(pattern):
+    paid, m = br.load("wuthrich_merz_incremental"), br.load("wuthrich_merz_prior_ultimates")
+    right, wrong = (
+        br.bornhuetter_ferguson(paid, prior_ultimate=x, pattern=pattern) for x in (m, m / 1000)
+    )
+    assert not right.notes and "their unit" in wrong.notes[-1]

@@ -79,7 +79,7 @@ def test_the_error_is_the_mean_square_about_the_mode():
 
 
 def test_a_mode_that_does_not_exist_is_explained():
-    with pytest.raises(br.DataError, match="development 9 is 15813"):
+    with pytest.raises(br.DataError, match="development 9 is 15,813"):
         mode(100, phi=15_813)
     with pytest.raises(br.DataError, match="origin 2"):
         br.odp_map(br.Triangle([[100, 60, 20], [120, 80], [3]], incremental=True), dispersion=4)

@@ -25,6 +25,7 @@ __all__ = ["BayesianOdpResult", "bayesian_odp"]
 
 _SHORTEST_CHAIN = 4  # two halves, each with a variance
 _WORST_R_HAT = 1.01
+_WORST_MC_ERROR = 0.05  # as a share of the reserve
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -183,11 +184,7 @@ def bayesian_odp(
         mu, gamma = run_chains(p, length, chains, burn_in, generator, progress)
         moments, total = chain_moments(p, mu, gamma)
         run = GibbsRun(mu, gamma, total)
-        if (r_hat := mcmc.r_hat(total)) > _WORST_R_HAT:
-            notes += (
-                f"The chains disagree on the total (R-hat is {r_hat:.3f}). Run fewer and longer "
-                "chains, with a longer burn_in, before relying on these figures.",
-            )
+        notes += doubts(p, total)
     return BayesianOdpResult(
         method=f"Bayesian over-dispersed Poisson model, {p.describe()}, {how}",
         notes=notes,
@@ -197,3 +194,19 @@ def bayesian_odp(
         _posterior=p,
         _run=run,
     )
+
+
+def doubts(p: Posterior, total: Array) -> tuple[str, ...]:
+    """Notes on a Gibbs run whose draws of the total should not be relied on."""
+    notes = []
+    if p.needed.any() and total.std() / total.size**0.5 >= _WORST_MC_ERROR * total.mean():
+        notes.append(
+            f"The Monte Carlo error is over {_WORST_MC_ERROR:.0%} of the reserve. Take more draws, "
+            "and check that the dispersion is in the triangle's unit."
+        )
+    if (r_hat := mcmc.r_hat(total)) > _WORST_R_HAT:
+        notes.append(
+            f"The chains disagree on the total (R-hat is {r_hat:.3f}). Run fewer and longer "
+            "chains, with a longer burn_in, before relying on these figures."
+        )
+    return tuple(notes)

@@ -105,8 +105,11 @@ def bornhuetter_ferguson(
         gamma = mack_pattern(triangle, m, normalise=pattern == "normalised")
         kappa = column_variances(triangle, m, gamma)
         moments, notes = mack_moments(triangle, m, cv, gamma, kappa), ()
-        if not 0.8 <= (level := mack_pattern(triangle, m, normalise=False).sum()) <= 1.25:
-            notes = (f"The raw pattern adds up to {level:.0%}: the priors do not fit the claims.",)
+    if not 0.8 <= (level := mack_pattern(triangle, m, normalise=False).sum()) <= 1.25:
+        notes += (
+            f"Claims are running at {level:,.0%} of the prior ultimates: the priors do not fit "
+            "the claims. Check their level and their unit.",
+        )
     return BornhuetterFergusonResult(
         method=f"Bornhuetter-Ferguson with {_PATTERNS[pattern]}",
         notes=notes,

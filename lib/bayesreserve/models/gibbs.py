@@ -21,25 +21,29 @@ class GibbsRun(NamedTuple):
     total: Array
 
 
-def sweeps(p: Posterior, gamma: Array, rng: np.random.Generator) -> Iterator[tuple[Array, Array]]:
-    """Draw mu given gamma, then gamma given mu, for ever. Each column is a chain."""
+def sweeps(
+    p: Posterior,
+    gamma: Array,
+    rng: np.random.Generator,
+) -> Iterator[tuple[Array, Array]]:
+    """Draw mu, then gamma, for ever. Each column is a chain."""
     seen, a, chains = p.triangle.observed / p.phi, p.finite_a, gamma.shape[1]
     mu_shape = np.where(p.known, 0.0, a + p.rows / p.phi)
     gamma_shape = p.columns / p.phi
-    free_level = a.any() and not p.known.any()
+    on_ridge = a.any() and not p.known.any()  # known: a is infinite, mu is m
     prior_rate = np.where(p.known, 1.0, a / p.m)[:, None]
     empty = (p.columns == 0)[:, None]  # keeps 0 / 0 out of a column of zeros
-    level: Array | float = 1.0
+    jump: Array | float = 1.0
     while True:
         mu = gamma_variates(mu_shape, chains, rng)
-        mu /= level * prior_rate + seen @ gamma
+        mu /= jump * prior_rate + seen @ gamma
         mu[p.known] = p.m[p.known, None]
         gamma = gamma_variates(gamma_shape, chains, rng)
         gamma /= seen.T @ mu + empty
         yield mu, gamma
-        if free_level:  # move along the ridge, on which no product mu * gamma changes
+        if on_ridge:  # a move that changes no product mu * gamma
             gamma = gamma * ((a / p.m) @ mu / a.sum())
-            level = rng.standard_gamma(a.sum(), chains) / a.sum()
+            jump = rng.standard_gamma(a.sum(), chains) / a.sum()
 
 
 def gamma_variates(shapes: Array, chains: int, rng: np.random.Generator) -> Array:

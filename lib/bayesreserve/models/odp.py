@@ -12,6 +12,7 @@ from ..triangle import Triangle, as_triangle
 from .development import product_after, propagate
 from .odp_fit import (
     Fit,
+    amount,
     choose_dispersion,
     fit_odp,
     parameters,
@@ -97,7 +98,7 @@ def odp(triangle: Triangle, *, dispersion: float | None = None) -> OdpResult:
     phi = choose_dispersion(triangle, dispersion)
     fit = fit_odp(triangle)
     return OdpResult(
-        method=f"Over-dispersed Poisson model, dispersion {phi:,.6g}",
+        method=f"Over-dispersed Poisson model, dispersion {amount(phi)}",
         notes=zero_total_notes(triangle),
         triangle=triangle,
         _moments=analytic_moments(fit, phi),
@@ -214,7 +215,7 @@ def odp_bootstrap(
             "its numerator or denominator. That thins the tail, so the error may be too small.",
         )
     return OdpBootstrapResult(
-        method=f"Over-dispersed Poisson bootstrap, {draws:,} draws, dispersion {phi:,.6g}",
+        method=f"Over-dispersed Poisson bootstrap, {draws:,} draws, dispersion {amount(phi)}",
         notes=notes,
         triangle=triangle,
         _moments=moments,

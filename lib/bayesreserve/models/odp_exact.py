@@ -36,8 +36,12 @@ def flat_prior_moments(posterior: Posterior) -> Moments:
     )
 
 
-def flat_prior_draws(posterior: Posterior, n: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """Independent draws for a = 0: the chain ladder on gamma-distributed totals."""
+def flat_prior_draws(
+    posterior: Posterior,
+    n: int,
+    rng: np.random.Generator,
+) -> tuple[Array, Array]:
+    """Draws under the flat prior: the chain ladder on redrawn totals."""
     S, K, paid = (
         scaled_gamma(np.tile(total, (n, 1)), posterior.phi, rng)
         for total in (*factor_totals(posterior), posterior.rows)
@@ -48,8 +52,8 @@ def flat_prior_draws(posterior: Posterior, n: int, rng: np.random.Generator) -> 
 def strong_prior_moments(posterior: Posterior) -> Moments:
     """For a = infinity: mu is m, and the gamma[j] are independent gamma variables."""
     m, phi, seen = posterior.m, posterior.phi, posterior.triangle.observed
-    gamma = posterior.columns / (m @ seen)  # (3.15)
-    variance = phi * gamma / (m @ seen)  # from (3.14)
+    gamma = posterior.columns / (m @ seen)  # the paper's (3.15)
+    variance = phi * gamma / (m @ seen)  # from its (3.14)
     reserve = m * (~seen @ gamma)
     return Moments(
         reserve=reserve,

@@ -6,12 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import Array, number
+from .._html import amount_format
 from ..errors import DataError
 from ..triangle import Triangle
 from .development import link_pairs, require_volume
 
 # A sum this small beside its terms is zero but for rounding, in every currency unit.
 _ROUNDING = 1e-13
+
+
+def amount(value: float) -> str:
+    """An amount as a message gives it."""
+    return format(value, amount_format([value]))
 
 
 def totals(triangle: Triangle) -> tuple[Array, Array]:
@@ -23,9 +29,10 @@ def totals(triangle: Triangle) -> tuple[Array, Array]:
     if (columns < 0).any():
         j = int(np.argmax(columns < 0))
         raise DataError(
-            f"The increments of development {triangle.developments[j]} add up to {columns[j]:g}. "
-            "In the over-dispersed Poisson model single cells may be negative, but the total of "
-            "a column may not."
+            f"The increments of development {triangle.developments[j]} add up to "
+            f"{amount(columns[j])}. In the over-dispersed Poisson model single cells may be "
+            "negative, but the total of a column may not. chain_ladder allows it, and so does "
+            'bornhuetter_ferguson with pattern="raw".'
         )
     if not columns.any():
         raise DataError("Every development period has a total of zero: there is nothing to fit.")
@@ -42,7 +49,11 @@ def _rounded(total: Array, size: Array) -> Array:
     return np.where(abs(total) > _ROUNDING * size, total, 0.0)
 
 
-def parameters(rows: Array, growth: Array, last: NDArray[np.intp]) -> tuple[Array, Array]:
+def parameters(
+    rows: Array,
+    growth: Array,
+    last: NDArray[np.intp],
+) -> tuple[Array, Array]:
     """mu and gamma from the row totals, and from each factor less 1.
 
     The gamma add up to 1. Leading axes, if any, run over simulations.
@@ -50,7 +61,8 @@ def parameters(rows: Array, growth: Array, last: NDArray[np.intp]) -> tuple[Arra
     one = np.ones((*growth.shape[:-1], 1))
     beta = np.cumprod(np.concatenate([one, 1 + growth], axis=-1), axis=-1)
     gamma = np.concatenate([one, beta[..., :-1] * growth], axis=-1)
-    return rows / beta[..., last] * beta[..., -1:], gamma / beta[..., -1:]  # (2.10)
+    mu = rows / beta[..., last] * beta[..., -1:]  # the paper's (2.10)
+    return mu, gamma / beta[..., -1:]
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +109,7 @@ def fit_odp(triangle: Triangle) -> Fit:
     if (rows < 0).any():
         i = int(np.argmax(rows < 0))
         raise DataError(
-            f"The increments of origin {triangle.origins[i]} add up to {rows[i]:g}. In the "
+            f"The increments of origin {triangle.origins[i]} add up to {amount(rows[i])}. In the "
             "over-dispersed Poisson model single cells may be negative, but the total of a row "
             "may not."
         )
@@ -116,7 +128,7 @@ def pearson_dispersion(fit: Fit) -> float:
     raise DataError(
         "The dispersion cannot be estimated: outside the rows and columns whose total is zero "
         f"there are {fit.informative.sum()} cells, and as many parameters. That takes a larger "
-        "triangle, or a value for dispersion."
+        "triangle or, except in the bootstrap, a value for dispersion."
     )
 
 

@@ -11,6 +11,7 @@ from ..errors import DataError
 from ..results import Moments, TriangleResult
 from ..triangle import Triangle, as_triangle
 from .bayesian_odp import BayesianOdpResult, bayesian_odp
+from .odp_fit import amount
 from .odp_posterior import Posterior, set_up, solve_totals, support, thin_step
 
 __all__ = ["OdpMapResult", "odp_map"]
@@ -39,8 +40,10 @@ class OdpMapResult(TriangleResult):
     def mu(self) -> pd.Series:
         r"""The row parameters :math:`\mu_i` at the mode.
 
-        For a = 0 only their proportions are determined. They are then scaled as in the paper's
-        Proposition 3.6 or, without prior ultimates, so that ``gamma`` adds up to 1.
+        On the linear scale and a square triangle they are the solution of the paper's Theorem 3.4.
+        For a = 0 only their proportions are determined. They are then scaled to the limit of a
+        small common a, which is its Proposition 3.6, or, without prior ultimates, so that
+        ``gamma`` adds up to 1.
         """
         return self._by_origin(self._mu, "mu")
 
@@ -121,6 +124,10 @@ def odp_map(
     >>> result = br.odp_map(paid, dispersion=14_714)
     >>> round(result.total_reserve, -3), round(result.total_bias, -3)
     (5783000.0, -266000.0)
+    >>> m = br.load("wuthrich_merz_prior_ultimates")
+    >>> mu = br.odp_map(paid, prior_ultimate=m, a=100, draws=1000, rng=1).mu
+    >>> round(float((mu / m).mean()), 9)  # the paper's (3.6)
+    1.0
     """
     one_of(scale, "scale", ("linear", "log"))
     triangle = as_triangle(triangle)
@@ -176,7 +183,8 @@ def require_mode(adjusted: Posterior) -> None:
             k = int(np.argmax(totals <= 0))
             raise DataError(
                 f"There is no mode: the total of {kind} {labels[k]}{prior} is "
-                f"{totals[k] + p.phi:g}, and must be above the dispersion, {p.phi:g}. {_ADVICE}"
+                f"{amount(totals[k] + p.phi)}, and must be above the dispersion, "
+                f"{amount(p.phi)}. {_ADVICE}"
             )
     rows, columns = triangle.shape
     if p.a.any():

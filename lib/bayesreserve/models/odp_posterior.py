@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._checks import Array, per_label
 from ..errors import DataError, InfiniteVarianceError
 from ..triangle import Triangle
-from .odp_fit import choose_dispersion, parameters, totals
+from .odp_fit import amount, choose_dispersion, parameters, totals
 
 _MOST_ROUNDS = 200_000
 
@@ -49,7 +49,7 @@ class Posterior:
         """The settings, in words."""
         low, high = (f"{a:,g}".replace("inf", "∞") for a in (self.a.min(), self.a.max()))
         prior = f"a = {low}" if low == high else f"a from {low} to {high}"
-        return f"{prior}, dispersion {self.phi:,.6g}"
+        return f"{prior}, dispersion {amount(self.phi)}"
 
 
 def set_up(triangle: Triangle, prior_ultimate: Any, a: Any, dispersion: float | None) -> Posterior:
@@ -72,15 +72,15 @@ def set_up(triangle: Triangle, prior_ultimate: Any, a: Any, dispersion: float | 
     if short.any():
         i = int(short.argmax())
         raise DataError(
-            f"The increments of origin {origins[i]} add up to {posterior.rows[i]:g}. The "
+            f"The increments of origin {origins[i]} add up to {amount(posterior.rows[i])}. The "
             "posterior exists only if a row's total is zero, or above -a times the dispersion."
         )
     informed = posterior.rows[shapes > 0]
     if informed.size and informed.sum() <= 1e-13 * abs(informed).sum():
         raise DataError(
             "The posterior does not exist: the origins with an a above 0 "
-            f"({', '.join(map(str, origins[shapes > 0]))}) have paid {informed.sum():g} in all, so "
-            "nothing links their priors to the data. Give the other origins a prior too."
+            f"({', '.join(map(str, origins[shapes > 0]))}) have paid {amount(informed.sum())} in "
+            "all, so nothing links their priors to the data. Give the other origins a prior too."
         )
     if ((weight := support(posterior)) <= 0).any():
         raise DataError(f"The posterior does not exist: {thin_step(posterior, weight, 0)}")
@@ -107,8 +107,8 @@ def thin_step(posterior: Posterior, weight: Array, least: float) -> str:
     j = int(np.argmax(weight <= least))
     start, end = posterior.triangle.developments[j : j + 2]
     return (
-        f"the step from development {start} to {end} rests on an amount of {weight[j]:g}, any "
-        f"prior included, and that must be above {least:g}."
+        f"the step from development {start} to {end} rests on an amount of {amount(weight[j])}, "
+        f"any prior included, and that must be above {amount(least)}."
     )
 
 

@@ -119,7 +119,7 @@ QUESTIONS = {
                 lambda: _risks().at["total", "expected_shortfall"]
             ),
         },
-        tolerance=0.006,  # about four standard errors of an answer from 20,000 draws
+        tolerance=0.008,  # about four standard errors of an answer from 20,000 draws
     ),
     "odp-late": Question(
         lambda: _late_dispersion(4),

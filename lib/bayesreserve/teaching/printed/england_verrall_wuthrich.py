@@ -23,15 +23,14 @@ PAID, PRIOR = load("wuthrich_merz_incremental"), load("wuthrich_merz_prior_ultim
 DISPERSION, DRAWS, FIGURE_DRAWS, PRIOR_CV = 14_714, 1_000_000, 100_000, 0.05
 COLUMNS = ["reserve", "bias", "root MSEP"]
 
+# Half a unit in the last column alone moves the reserve by almost 4.
 ROUNDING = Within(
-    "Table 1 and the dispersion are printed to the unit. Half a unit in the last column alone "
-    "moves the reserve by almost 4.",
+    "Gaps of up to 4 come from the rounding of Table 1.",
     4,
 )
 MONTE_CARLO = (
-    "The paper simulated these from a million draws. The simulation error covers its run and, "
-    "for a = 100, ours; for a = 0 ours is exact. A root MSEP is allowed the error of the less "
-    "precise of the paper's two estimators, the standard deviation of simulated payments."
+    "The simulation error covers the paper's million draws, and ours where we have no formula. "
+    "For a root MSEP it is that of a standard deviation of simulated payments."
 )
 
 
@@ -150,9 +149,9 @@ def table_4() -> Recomputed:
         "normalised pattern": bf.bornhuetter_ferguson(PAID, pattern="normalised", **common),
     }
     cause = (
-        "The paper does not give its settings for Mack's errors. The last column has one cell, so "
-        "its variance is a choice; we use Mack's minimum rule. Each gap is less than the effect "
-        "of taking the variance of two columns before in its place."
+        "The paper does not give its settings for the errors of Mack (2008). The last column has "
+        "one cell, so its variance is a choice, and we extrapolate it. Giving it the variance of "
+        "development year 7 instead would move each root MSEP by more than the gap."
     )
     differences = [
         Differs(
@@ -218,7 +217,7 @@ _UNSEEN = "The version we worked from has the caption only, so we check what its
 EXHIBITS = [
     Exhibit("table_1", "Table 1", "incremental claims and prior ultimates", table_1),
     Exhibit("table_2", "Table 2", "predictors under the flat prior", table_2),
-    Exhibit("table_3", "Table 3", "predictors under gamma priors", table_3),
+    Exhibit("table_3", "Table 3", "the mean and the linear mode under gamma priors", table_3),
     Exhibit("table_4", "Table 4", "the strong prior and Bornhuetter-Ferguson", table_4),
     Exhibit("figure_1", "Figure 1", "the mode's reserve against a", figure_1, _UNSEEN),
     Exhibit("figure_2", "Figure 2", "the distribution of the total", figure_2, _UNSEEN),

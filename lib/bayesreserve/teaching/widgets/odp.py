@@ -192,12 +192,14 @@ def dispersion(triangle: Triangle, prior_ultimate: Any) -> Widget:
             Line("predictive density", amounts, density * unit),
             Marker("posterior mean", x=fit.total_reserve, colour=2),
         ]
+        note = f"{_precision(fit, spec)} The curve and the quantile come from 40,000 draws."
         try:
             mode = _mode_reserve(triangle, m, a, phi, "linear")
             marks.append(Marker("reserve at the linear mode", x=mode, dashed=True, colour=1))
             mode_text = f"{mode:{spec}}"
-        except DataError:
+        except DataError as reason:
             mode_text = "no mode"
+            note += f" {str(reason).partition('. ')[0]}."
         chart = Chart(
             marks,
             x_label="Total outstanding claims",
@@ -212,7 +214,6 @@ def dispersion(triangle: Triangle, prior_ultimate: Any) -> Widget:
             "99.5% quantile": f"{np.quantile(draws, 0.995):{spec}}",
             "Reserve at the linear mode": mode_text,
         }
-        note = f"{_precision(fit, spec)} The curve and the quantile come from 40,000 draws."
         return View([chart], readouts, note)
 
     multiples = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4]
