@@ -33,7 +33,7 @@ def require_volume(triangle: Triangle, S: Array) -> None:
         start, end = triangle.developments[j : j + 2]
         raise DataError(
             f"The factor from development {start} to {end} cannot be estimated: the origins "
-            f"observed at both have a total of {S[j]:g} at development {start}, and it must be "
+            f"observed at both have a total of {S[j]:,.10g} at development {start}, and it must be "
             "positive."
         )
 
@@ -44,7 +44,7 @@ def require_no_negative_cell(triangle: Triangle) -> None:
     if negative.any():
         i, j = np.argwhere(negative)[0]
         raise DataError(
-            f"The cumulative amount at {triangle.cell_name(i, j)} is {triangle.values[i, j]:g}. "
+            f"The cumulative amount at {triangle.cell_name(i, j)} is {triangle.values[i, j]:,.10g}. "
             "The chain-ladder model makes the next step's variance proportional to it, so it "
             "cannot be negative."
         )
