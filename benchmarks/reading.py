@@ -2,13 +2,13 @@
 
 import contextlib
 import io
-import time
-import tracemalloc
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from measure import best_times, duration, peak_megabytes, print_table, seconds
 
 from bayesreserve import DataError, Triangle
 from bayesreserve.io.reader import read_triangle
@@ -38,27 +38,13 @@ def oversized() -> Iterator[tuple[str, bytes]]:
     yield "Too many lines", b"1,2\n" * 10_000_000
     yield "Too many cells", (b"1," * 999 + b"1\n") * 20_000
     yield "Too many periods, wide", monthly(MOST_PERIODS + 100).to_csv().encode()
+    monthly(MOST_PERIODS + 100).head(100).to_excel(workbook := io.BytesIO())
+    yield "Too many periods, xlsx", workbook.getvalue()
     diagonal = "".join(f"{k},{k},1\n" for k in range(50_000))
     yield "Sparse long file, 50,000 periods", f"origin,dev,paid\n{diagonal}".encode()
     with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * (MOST_UNPACKED_BYTES + 1))
     yield "Workbook that unpacks too large", buffer.getvalue()
-
-
-def seconds(work: Callable[[bytes], object], data: bytes) -> float:
-    """Processor time, which other programs disturb less than they do the clock."""
-    start = time.process_time()
-    work(data)
-    return time.process_time() - start
-
-
-def peak_megabytes(data: bytes) -> float:
-    """The most memory that reading holds at once, beside the file itself."""
-    tracemalloc.start()
-    read_triangle(data)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def refuse(data: bytes) -> None:
@@ -68,22 +54,29 @@ def refuse(data: bytes) -> None:
         raise SystemExit("A file that is over the limits was read.")
 
 
-def main(sizes: tuple[int, ...] = (10, 120, 360)) -> None:
-    """Print both tables as Markdown."""
-    print("| File | Periods | Size, MB | Seconds | µs a cell | Peak memory, MB |")
-    print("|---|--:|--:|--:|--:|--:|")
+def readings(sizes: tuple[int, ...]) -> Iterator[list[str]]:
+    """A row of measurements for each size and format. Memory is that beside the file itself."""
     for periods in sizes:
         for name, data in files(monthly(periods)):
-            took = min(seconds(read_triangle, data) for _ in range(3 if periods < 360 else 1))
+            work = partial(read_triangle, data)
+            (took,) = best_times(work, repeats=3 if periods < 360 else 1)
             per_cell = 1e6 * took / (periods * (periods + 1) / 2)
-            print(
-                f"| {name} | {periods:,} | {len(data) / 1e6:.3f} | {took:.3f} | {per_cell:.0f} "
-                f"| {peak_megabytes(data):.1f} |",
-                flush=True,
-            )
-    print("\n| Refused | Size, MB | Seconds |\n|---|--:|--:|")
+            figures = [duration(took), f"{per_cell:.0f}", f"{peak_megabytes(work):.1f}"]
+            yield [name, f"{periods:,}", f"{len(data) / 1e6:.3f}", *figures]
+
+
+def refusals() -> Iterator[list[str]]:
+    """A row for each file that is too large."""
     for name, data in oversized():
-        print(f"| {name} | {len(data) / 1e6:.1f} | {seconds(refuse, data):.3f} |", flush=True)
+        yield [name, f"{len(data) / 1e6:.1f}", duration(seconds(partial(refuse, data)))]
+
+
+def main(sizes: tuple[int, ...] = (10, 120, 360)) -> None:
+    """Print both tables as Markdown."""
+    header = ["File", "Periods", "Size, MB", "Time", "µs a cell", "Peak memory, MB"]
+    print_table(header, readings(sizes))
+    print()
+    print_table(["Refused", "Size, MB", "Time"], refusals())
 
 
 if __name__ == "__main__":
