@@ -145,7 +145,7 @@ def read_triangle(
     -----
     DataWarning
         If amounts that were read as cumulative look like increments, or the reverse; or if a
-        column of numbers was left out.
+        column of numbers, or an empty period of the past, was left out.
 
     Examples
     --------

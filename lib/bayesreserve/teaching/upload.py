@@ -83,5 +83,6 @@ def _report(name: str, content: bytes) -> str:
             found = notes_html([f"It cannot be read as it is. {error}"])
     return (
         f'<p class="tex2jax_ignore mathjax_ignore">Received <b>{escape(name)}</b>. '
-        f"Run the cells below to use it, with any options that it needs.</p>{found}"
+        "Run the cells below to use it, with any options that it needs. Running this cell again "
+        f"forgets it.</p>{found}"
     )
