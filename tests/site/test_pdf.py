@@ -50,14 +50,14 @@ def test_the_pdf_has_bookmarks_and_its_links_lead_within_it_or_to_the_web(pdf, d
 def test_the_printed_contents_give_the_pages_that_the_headings_are_on(pdf, document):
     if not shutil.which("pdftotext"):
         pytest.skip("Reading the PDF's text needs pdftotext, from Poppler.")
-    text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True).stdout
+    text = subprocess.run(["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True).stdout
     sheets = ["", *(re.sub(r"\s", "", sheet) for sheet in text.decode().split("\f"))]
     pages = make_pdf.destinations(pdf)
     contents = "".join(sheets[2 : min(pages.values())])
     for link in document.select(".contents a:not(:has(.math))"):
         title, page = re.sub(r"\s", "", link.select("span")[1].text), pages[link["href"][1:]]
         assert f"{title}{page}" in contents
-        assert title in sheets[page] and sheets[page].endswith(str(page))
+        assert title in sheets[page] and sheets[page].startswith(str(page))
     whole = "".join(sheets)
     assert whole.count("SolutiontoExercise") == len(document.select("div.solution"))
     assert not re.search(r"\\(frac|hat|sum|sigma)\b", whole)
