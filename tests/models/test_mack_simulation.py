@@ -48,3 +48,8 @@ def test_the_currency_unit_only_scales_the_draws():
 def test_bad_arguments_are_named(change, message):
     with pytest.raises(ValueError, match=message):
         simulate_mack(**{"known": [1, 2], "f": [2], "s2": [1], "n": 3} | change)
+
+
+def test_a_triangle_serves_as_well_as_its_values():
+    triangle = br.Triangle([[1, 2], [3]])
+    assert simulate_mack(triangle, [2], [0], 1).tolist() == [[[1, 2], [3, 6]]]

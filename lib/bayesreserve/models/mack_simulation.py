@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Seed, count, one_of
+from ..triangle import Triangle
 
 
 def simulate_mack(
-    known: ArrayLike,
+    known: Triangle | ArrayLike,
     f: ArrayLike,
     s2: ArrayLike,
     n: int,
@@ -27,7 +28,7 @@ def simulate_mack(
 
     Parameters
     ----------
-    known : array
+    known : Triangle or array
         Cumulative amounts with NaN for each cell to be drawn: a triangle's ``values`` to simulate
         its future, or the first column alone (one-dimensional) for whole new squares.
     f, s2 : array
@@ -47,7 +48,7 @@ def simulate_mack(
     """
     n, generator = count(n, "n"), np.random.default_rng(rng)
     one_of(distribution, "distribution", ("gamma", "lognormal"))
-    cells = np.asarray(known, dtype=float)
+    cells = np.asarray(known.values if isinstance(known, Triangle) else known, dtype=float)
     if cells.ndim == 1:
         cells = np.column_stack([cells, np.full((len(cells), np.atleast_1d(f).shape[-1]), np.nan)])
     if cells.ndim != 2 or np.isnan(cells[:, 0]).any() or (np.isinf(cells) | (cells < 0)).any():

@@ -11,9 +11,10 @@ import pandas as pd
 
 from .._checks import Array, Seed, count, number, one_of
 from ..errors import DataError, InfiniteVarianceError
-from ..models.chain_ladder import ChainLadderResult
+from ..models.chain_ladder import ChainLadderResult, chain_ladder
 from ..models.gisler import MODELS
 from ..models.mack_simulation import simulate_mack
+from ..triangle import Triangle
 
 _CELLS_AT_ONCE = 1_000_000
 
@@ -56,18 +57,19 @@ class Experiment:
 
 
 def over_triangles(
-    fit: ChainLadderResult, n: int, *, volatility: float = 1, rng: Seed = None
+    triangle: Triangle, n: int, *, volatility: float = 1, rng: Seed = None
 ) -> Experiment:
     """Keep the true factors fixed, and draw the triangle's upper right corner n times."""
+    fit = chain_ladder(triangle)
     f, _, first = _steps_to_come(fit, volatility)
-    f_hat, v = redraw_corner(fit, count(n, "n", minimum=2), volatility, rng)
+    f_hat, v = _redraw_corner(fit, count(n, "n", minimum=2), volatility, rng)
     f_hat, v = f_hat[:, first:], v[:, first:]
     true_error = (f_hat.prod(axis=1) - f.prod()) ** 2  # Gisler's (2.1)
     return Experiment(true_error, *rival_formulas(f_hat, v))
 
 
 def over_factors(
-    fit: ChainLadderResult,
+    triangle: Triangle,
     n: int,
     *,
     model: str = "normal",
@@ -75,7 +77,7 @@ def over_factors(
     rng: Seed = None,
 ) -> Experiment:
     """Keep the triangle fixed, and draw the true factors n times from their posterior."""
-    f_hat, v, _ = _steps_to_come(fit, volatility)
+    f_hat, v, _ = _steps_to_come(chain_ladder(triangle), volatility)
     F, variance = draw_factors(f_hat, v, count(n, "n", minimum=2), model, rng)
     true_error = (f_hat.prod() - F.prod(axis=1)) ** 2  # Gisler's (2.1)
     linear = f_hat.prod() * (F / f_hat - 1).sum(axis=1)  # Gisler's (3.8)
@@ -84,7 +86,7 @@ def over_factors(
     return Experiment(true_error, steady, np.full(len(F), mack), np.full(len(F), bbmw))
 
 
-def redraw_corner(
+def _redraw_corner(
     fit: ChainLadderResult, n: int, volatility: float = 1, rng: Seed = None
 ) -> tuple[Array, Array]:
     """The estimated factors and their s^2 / S, on n triangles in which the fit is the truth.

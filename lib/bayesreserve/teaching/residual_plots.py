@@ -20,7 +20,8 @@ def residual_figure(triangle: Triangle, *, caption: str = _CAPTION) -> Shown:
     """Residuals against development, origin, calendar period and the amount that a step starts at.
 
     Amounts are divided by their column's mean, so that the last panel compares large origins with
-    small ones and not late steps with early ones.
+    small ones and not late steps with early ones. The first step, which is the likeliest to show a
+    slope there, has a marker of its own.
 
     Raises
     ------
@@ -39,7 +40,11 @@ def residual_figure(triangle: Triangle, *, caption: str = _CAPTION) -> Shown:
         _panel_by_period(ax, labels.get_indexer(points[name]), r, labels)
         ax.set_xlabel(title)
     size = points["amount"] / points.groupby("development", sort=False)["amount"].transform("mean")
-    _scatter(axes[1, 1], size, r)
+    first = points["development"] == triangle.developments[0]
+    _scatter(axes[1, 1], size[~first], r[~first])
+    if first.any():
+        axes[1, 1].plot(size[first], r[first], "^", color=COLOURS[1], label="First step")
+        axes[1, 1].legend(loc="lower right", bbox_to_anchor=(1, 0.95), borderaxespad=0)
     axes[1, 1].set_xlabel("Amount / column mean")
     reach = max(2.5, 1.1 * r.abs().max())
     for ax in axes[:, 0]:

@@ -2,14 +2,16 @@ import pytest
 
 import bayesreserve as br
 from bayesreserve.io.cas import cas_triangles
-from bayesreserve.teaching.widgets.gisler import errors_at, volatility_widget, width_widget
+from bayesreserve.teaching.widgets.gisler import volatility_widget, width_widget
 
 TRIANGLE = br.load("taylor_ashe")
 
 
 def test_at_the_triangles_own_volatility_the_errors_match_a_separate_calculation():
-    errors = errors_at(br.chain_ladder(TRIANGLE), 1)
-    assert errors == pytest.approx((1_568_532, 1_569_349, 1_569_937), abs=0.5)
+    shown = volatility_widget(TRIANGLE).at().readouts
+    assert shown["Mack's estimation error"] == "1,568,532"
+    assert shown["BBMW above Mack"] == f"{1_569_349 / 1_568_532 - 1:.2%}"
+    assert shown["Gamma above Mack"] == f"{1_569_937 / 1_568_532 - 1:.2%}"
 
 
 def test_the_slider_reaches_an_infinite_gamma_error():

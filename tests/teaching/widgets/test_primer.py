@@ -18,6 +18,10 @@ def test_a_claim_in_the_first_cell_lowers_the_reserve():
     assert leverage_widget(TRIANGLE).at(cell=(0, 0)).readouts["Change"].startswith("−")
 
 
+def test_a_volatile_first_factor_gets_no_prior_mean_below_one():
+    assert min(credibility_widget(br.load("raa")).controls[1].values) == 1
+
+
 def test_the_posterior_is_prior_times_likelihood():
     shown = credibility_widget(TRIANGLE).at(origins=3, mean=3.0, spread=0.4).readouts
     f = np.linspace(0, 7, 7001)

@@ -49,6 +49,14 @@ def _pole(power: int = 2, pick: str = "min") -> float:
     return float(getattr(np.sqrt(f**power / v), pick)())
 
 
+def _other_last_variance(first_row: int = 1) -> float:
+    """Taylor-Ashe's standard error, if the last variance parameter repeats the one before it."""
+    fit = chain_ladder(load("taylor_ashe"))
+    A, S = fit.completed.iloc[first_row:, -2].sum(), fit.volumes.iloc[-1]
+    change = fit.variances.iloc[-2] - fit.variances.iloc[-1]
+    return math.sqrt(fit.total_std_error**2 + change * (A + A**2 / S))
+
+
 QUESTIONS = {
     "gisler-bbmw": Question(
         lambda: _error(_BBMW),
@@ -99,5 +107,9 @@ QUESTIONS = {
             "That is Mack's formula.": lambda: _mortgage_error(_MACK),
             "That is BBMW's formula: mind the signs.": lambda: _mortgage_error(_BBMW),
         },
+    ),
+    "gisler-memo": Question(
+        _other_last_variance,
+        {"Leave the oldest year out of A: it has made the step.": lambda: _other_last_variance(0)},
     ),
 }

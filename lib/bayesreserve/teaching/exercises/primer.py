@@ -85,6 +85,9 @@ QUESTIONS = {
             "Divide by one less than the number of link ratios.": lambda: (
                 _first_step()[0] @ _squared_gaps() / 3
             ),
+            "That is the weighted sum. It has still to be divided.": lambda: (
+                _first_step()[0] @ _squared_gaps()
+            ),
             "Weight each squared gap by the amount it starts from.": lambda: (
                 _squared_gaps().sum() / 2
             ),

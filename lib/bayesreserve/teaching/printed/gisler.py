@@ -3,18 +3,16 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 
 from ...io.datasets import datasets, load
 from ...models.chain_ladder import chain_ladder
 from ...models.gisler import MODELS, gisler_model
 from ...triangle import Triangle
 from ..averaging import over_triangles
-from .exhibit import STANDARD_ERRORS, Exhibit, Recomputed
+from .exhibit import STANDARD_ERRORS, Differs, Exhibit, Recomputed
 
-CITATION = (
-    "Gisler, A. (2006). The estimation error in the chain-ladder reserving method: "
-    "a Bayesian approach."
-)
+CITATION = "Gisler (2006)"
 
 
 @cache
@@ -62,9 +60,13 @@ def _limit(model: str, formula: str) -> Recomputed:
     )
 
 
+@cache
+def _biases() -> pd.Series:
+    return over_triangles(load("taylor_ashe"), 20_000, rng=1).bias()
+
+
 def _bias() -> Recomputed:
-    fit = chain_ladder(load("taylor_ashe"))
-    mack, bbmw, noise = over_triangles(fit, 20_000, rng=1).bias()
+    mack, bbmw, noise = _biases()
     return Recomputed(
         claims={
             "Averaged over upper right corners, BBMW's formula is too high.": bbmw
@@ -72,6 +74,19 @@ def _bias() -> Recomputed:
             "On that average Mack's is the nearer of the two.": abs(mack) < bbmw,
         }
     )
+
+
+def _mack_bias() -> Recomputed:
+    fit = chain_ladder(load("taylor_ashe"))
+    u = fit.variances / fit.volumes / fit.factors**2
+    cause = Differs(
+        "It has none with the true later factors in it. But the formula squares their estimates, "
+        "and the square of an unbiased estimate is too high on average. The bias is of second "
+        f"order: {_biases()['Mack']:.1%} of the youngest Taylor-Ashe origin's squared error, "
+        f"against BBMW's {_biases()['BBMW']:.1%}.",
+        at_most=100 * u.sum() / 2,  # the sum of the u_l u_j is below half the square of the sum
+    )
+    return Recomputed(pd.DataFrame({"bias (%)": {"Mack": 100 * _biases()["Mack"]}}), [cause])
 
 
 def _process() -> Recomputed:
@@ -87,33 +102,40 @@ def _process() -> Recomputed:
     )
 
 
-_ON_ALL = "Tested on each bundled triangle outside the CAS database."
-
 EXHIBITS = [
     Exhibit(
-        "ordering", "Sections 1 and 3.2", "The order of the three formulas", _ordering, _ON_ALL
+        "ordering",
+        "Sections 1, 3.2 and 3.3",
+        "Mack's error is the smallest, and the gamma model's the largest",
+        _ordering,
+        "This, the two equations and the closing remark are tested on each bundled triangle "
+        "outside the CAS database.",
     ),
     Exhibit(
         "normal",
         "Equation (3.7)",
         "The normal model leads to BBMW's formula",
         lambda: _limit("normal", "bbmw"),
-        _ON_ALL,
     ),
     Exhibit(
         "gamma",
         "Equation (3.19)",
-        "The gamma model's estimation error",
+        "The gamma model leads to a third formula",
         lambda: _limit("gamma", "gamma"),
-        _ON_ALL,
     ),
     Exhibit(
         "bias",
-        "Sections 2 and 3.3",
-        "The average over triangles",
+        "Section 2",
+        "Over triangles, BBMW's formula has an upward bias",
         _bias,
-        "Simulated from the Taylor-Ashe fit. The paper adds that Mack's formula has no upward "
-        "bias. That holds to first order only: the chapter shows that it has about half of BBMW's.",
+        "Simulated from the Taylor-Ashe fit.",
     ),
-    Exhibit("process", "Closing remark", "The Bayesian process variance", _process, _ON_ALL),
+    Exhibit(
+        "mack_bias",
+        "Section 3.3",
+        "Over triangles, Mack's formula has no upward bias",
+        _mack_bias,
+        "The paper says this in words, which we enter as a bias of zero.",
+    ),
+    Exhibit("process", "Closing remark", "The Bayesian process variance is larger", _process),
 ]

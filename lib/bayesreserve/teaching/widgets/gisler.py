@@ -30,7 +30,8 @@ def width_widget(triangle: Triangle) -> Widget:
     decimals = max(0, 1 - math.floor(math.log10(sd)))
     near = {round(max(f, 1) + sd * k / 2, decimals) for k in range(-3, 13)}
     far = 10.0 ** math.ceil(math.log10(2 * max(near)))
-    widths = [*sorted(w for w in near if w > 1), far, 10 * far]
+    beyond = [far * k / 100 for k in (15, 20, 30, 50, 100, 1000)]
+    widths = [*sorted(w for w in near if w > 1), *(w for w in beyond if w > max(near))]
     left, right = f - 4 * sd, f + 6.5 * sd
     spec = amount_format([fit.total_reserve, fit.total_std_error])
 
@@ -58,7 +59,7 @@ def width_widget(triangle: Triangle) -> Widget:
             "Total reserve": format_cell(result.total_reserve, spec),
             "Estimation error": format_cell(result.total_parameter_error, spec),
         }
-        limit = errors_at(fit, 1)[1 if model == "normal" else 2]
+        limit = _errors_at(fit, 1)[1 if model == "normal" else 2]
         note = (
             f"With unlimited width the reserve is the chain ladder's {fit.total_reserve:{spec}}, "
             f"and the estimation error is {format_cell(limit, spec)}."
@@ -73,7 +74,7 @@ def width_widget(triangle: Triangle) -> Widget:
     return Widget("How wide must a flat prior be?", controls, view)
 
 
-def errors_at(fit: ChainLadderResult, volatility: float) -> tuple[float, float, float]:
+def _errors_at(fit: ChainLadderResult, volatility: float) -> tuple[float, float, float]:
     """The total's Mack, BBMW and gamma estimation errors, with every s multiplied by a number."""
     triangle, f, S = fit.triangle, fit.factors.to_numpy(), fit.volumes.to_numpy()
     s2 = fit.variances.to_numpy() * volatility**2
@@ -95,15 +96,15 @@ def volatility_widget(triangle: Triangle) -> Widget:
     step = float(f"{pole / 16:.1g}")
     multiples = sorted({1.0, *(float(f"{step * k:.3g}") for k in range(1, int(pole / step) + 3))})
     grid = pole * np.append(np.linspace(0.01, 0.99, 50), np.linspace(1.01, 1.25, 8))
-    errors = np.array([errors_at(fit, volatility) for volatility in grid])
+    errors = np.array([_errors_at(fit, volatility) for volatility in grid])
     if not errors.all():
         raise DataError("The estimation error is zero at every volatility: nothing to compare.")
     excess = 100 * (errors / errors[:, :1] - 1)
     finite = np.isfinite(excess[:, 2])
-    spec = amount_format(errors_at(fit, 1))
+    spec = amount_format(_errors_at(fit, 1))
 
     def view(volatility: float) -> View:
-        mack, bbmw, gamma = errors_at(fit, volatility)
+        mack, bbmw, gamma = _errors_at(fit, volatility)
         chart = Chart(
             [
                 Line("BBMW", grid, excess[:, 1]),

@@ -15,7 +15,7 @@ from ..charts import Band, Bars, Chart, Line, Marker
 from ..widget import Choice, Slider, View, Widget
 
 
-def with_extra_payment(triangle: Triangle, cell: tuple[int, int], amount: float) -> Triangle:
+def _with_extra_payment(triangle: Triangle, cell: tuple[int, int], amount: float) -> Triangle:
     """The triangle with one more payment, which stays in the rest of its row's totals."""
     C = triangle.cumulative
     C.iloc[cell[0], cell[1] :] += amount
@@ -34,7 +34,7 @@ def leverage_widget(triangle: Triangle) -> Widget:
     ticks = {float(i): str(triangle.origins[i]) for i in places[:: -(len(places) // 5 + 1)]}
     extremes = np.array(
         [
-            chain_ladder(with_extra_payment(triangle, cell, largest)).reserve - base.reserve
+            chain_ladder(_with_extra_payment(triangle, cell, largest)).reserve - base.reserve
             for cell in cells.values()
         ]
     )
@@ -44,7 +44,7 @@ def leverage_widget(triangle: Triangle) -> Widget:
     }
 
     def view(cell: tuple[int, int], amount: float) -> View:
-        fit = chain_ladder(with_extra_payment(triangle, cell, amount))
+        fit = chain_ladder(_with_extra_payment(triangle, cell, amount))
         change = fit.reserve - base.reserve
         chart = Chart(
             [Bars("", places, change), Marker("", y=0, colour=0)],
@@ -57,11 +57,10 @@ def leverage_widget(triangle: Triangle) -> Widget:
             "Total reserve": format_cell(fit.total_reserve, spec),
             "Change": format_cell(change.sum(), "+" + spec),
             "Change per unit of the claim": format_cell(change.sum() / amount, "+.2f"),
-            "Standard error": format_cell(fit.total_std_error, spec),
         }
         note = (
             f"The claim is paid at {triangle.cell_name(*cell)}. Without it the reserve is "
-            f"{base.total_reserve:{spec}} and its standard error {base.total_std_error:{spec}}."
+            f"{base.total_reserve:{spec}}."
         )
         return View([chart], readouts, note)
 
@@ -101,7 +100,8 @@ def credibility_widget(triangle: Triangle) -> Widget:
     counts = np.unique(np.rint(np.linspace(np.argmax(now > 0) + 1, available, 9))).astype(int)
     unit = float(f"{math.sqrt(s2 / now[-1]):.1g}")  # about the factor's standard error
     decimals = max(0, -math.floor(math.log10(unit)))
-    means = [round(f + steps * unit, decimals) for steps in (-5, -2.5, 0, 2.5, 5)]
+    least = 1.0 if f > 1 else 0.0  # nobody expects growing claims to shrink, or to change sign
+    means = sorted({max(least, round(f + k * unit, decimals)) for k in (-5, -2.5, 0, 2.5, 5)})
     spreads = [unit * times for times in (0.5, 1, 2, 5)]
     limits, spec = (f - 9 * unit, f + 9 * unit), f".{decimals + 2}f"
 
