@@ -75,3 +75,9 @@ def test_display_is_formatted_in_any_unit():
 def test_bad_arguments_are_refused(result, method, value):
     with pytest.raises(ValueError, match="must"):
         getattr(result, method)(value)
+
+
+@pytest.mark.parametrize("method", [br.chain_ladder, br.hertig])
+def test_increments_passed_as_cumulative_are_pointed_out(method):
+    assert "incremental=True" in method(br.load("taylor_ashe").incremental).notes[0]
+    assert not method(br.load("usaa_incurred")).notes

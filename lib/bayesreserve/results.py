@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from ._checks import Array, Seed, count, frozen, probabilities
 from ._html import amount_format, format_cell, notes_html, table_html
 from .errors import DataError
-from .triangle import Triangle
+from .triangle import Triangle, mistaken_increments
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -109,6 +109,10 @@ class TriangleResult(Result):
 
     triangle: Triangle
     _moments: Moments
+
+    def __post_init__(self) -> None:
+        notes = dict.fromkeys([*mistaken_increments(self.triangle), *self.notes])
+        object.__setattr__(self, "notes", tuple(notes))
 
     @property
     def latest(self) -> pd.Series:

@@ -213,6 +213,27 @@ def as_triangle(values: Any) -> Triangle:
     return values if isinstance(values, Triangle) else Triangle(values)
 
 
+def mistaken_increments(triangle: Triangle) -> tuple[str, ...]:
+    """A caution if the cumulative amounts behave like increments; otherwise nothing.
+
+    Incurred claims often fall too, but then settle and hardly move. Increments die away.
+    """
+    amounts, steps, ends = triangle.values, triangle.increments[:, 1:], triangle.latest_index
+    falls = np.count_nonzero(steps < 0)
+    if falls < max(2, 0.6 * np.count_nonzero(steps > 0)):
+        return ()
+    settled = np.count_nonzero(abs(steps) < 0.05 * amounts[:, 1:])
+    peaks = np.nanmax(amounts, axis=1)
+    older = (ends >= 0.6 * ends.max()) & (peaks > 0)
+    left = np.median(triangle.latest_values[older] / peaks[older]) if older.any() else 1.0
+    if left >= (0.4 if falls > 7 * settled else 0.03):
+        return ()
+    return (
+        "The amounts were read as cumulative, but the older rows fall to a fraction of their "
+        "peaks, as increments do. If they are increments, pass incremental=True.",
+    )
+
+
 def _as_grid(values: Any) -> NDArray[Any]:
     """A two-dimensional array, with short rows padded."""
     if isinstance(values, np.ma.MaskedArray):

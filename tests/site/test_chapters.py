@@ -36,6 +36,7 @@ def test_a_chapter_has_a_widget_and_eight_exercises_with_hints_and_solutions(rea
 def test_tables_are_formatted_and_figures_described(read, name):
     article = read(name)
     assert not article.select("table.dataframe")
+    assert not article.select(".traceback, .stderr")  # a tag may let a cell fail on a reader's data
     assert all(len(image.get("alt", "")) > 20 for image in article.select("img"))
 
 

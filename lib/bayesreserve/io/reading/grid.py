@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..._checks import Array
 from ...errors import DataError
-from ...triangle import Triangle
+from ...triangle import Triangle, mistaken_increments
 from .periods import Periods
 from .sheet import MOST_PERIODS, Log, Options, Row, require_within
 
@@ -195,16 +195,8 @@ def _doubts(amounts: Array, triangle: Triangle, incremental: bool) -> list[str]:
                 "cumulative amounts. If they are cumulative, pass incremental=False."
             ]
         return []
-    # Incurred claims often fall, but then settle and hardly move. Increments die away.
-    settled = int((abs(steps) < 0.05 * amounts[:, 1:]).sum())
-    peaks = np.nanmax(amounts, axis=1)
-    older = (ends >= 0.6 * ends.max()) & (peaks > 0)
-    left = np.median(triangle.latest_values[older] / peaks[older]) if older.any() else 1.0
-    if falls >= max(2, 0.6 * rises) and left < (0.4 if falls > 7 * settled else 0.03):
-        return [
-            "The amounts were read as cumulative, but the older rows fall to a fraction of their "
-            "peaks, as increments do. If they are increments, pass incremental=True."
-        ]
+    if increment_doubts := mistaken_increments(triangle):
+        return list(increment_doubts)
     if ends.min() >= 1 and ends.min() < ends.max() and (steps[:, 0] < 0).all() and rises > falls:
         return [
             "Every row falls from its first column to its second, and then grows. If the first "
