@@ -44,9 +44,9 @@ def require_no_negative_cell(triangle: Triangle) -> None:
     if negative.any():
         i, j = np.argwhere(negative)[0]
         raise DataError(
-            f"The cumulative amount at {triangle.cell_name(i, j)} is {triangle.values[i, j]:,.10g}. "
-            "The chain-ladder model makes the next step's variance proportional to it, so it "
-            "cannot be negative."
+            f"The cumulative amount at {triangle.cell_name(i, j)} is "
+            f"{triangle.values[i, j]:,.10g}. The chain-ladder model makes the next step's variance "
+            "proportional to it, so it cannot be negative."
         )
 
 
