@@ -73,6 +73,11 @@ def _anchor(page: str, label: str) -> str:
 def _put_on_paper(article: Tag, site: Path) -> None:
     for code in article.select(".tag_hide-input > details"):
         code.extract()
+    for heading in article.select("section[id] > :is(h1, h2, h3, h4)"):
+        # A section can begin at the foot of the page before its heading's. Its anchors must not.
+        heading.extend(heading.find_previous_siblings("span"))
+        assert heading.parent is not None
+        heading["id"] = heading.parent.attrs.pop("id")
     for details in article.select("details"):
         details["open"] = ""
     for control in article.select(".br-controls label"):
@@ -104,8 +109,7 @@ def _entries(article: Tag) -> str:
     entries = ""
     for heading in article.select("h1, h2:has(.section-number)"):
         number, title = number_and_title(heading)
-        place = article if heading.name == "h1" else heading.find_parent(id=True)
-        assert place is not None
+        place = article if heading.name == "h1" else heading
         words = re.sub(r"\\\(.+?\\\)", r'<span class="math">\g<0></span>', escape(title))
         entries += (
             f'<a class="{heading.name}" href="#{place["id"]}"><span class="number">{number}</span>'
