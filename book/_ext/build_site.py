@@ -16,7 +16,8 @@ SITE = BUILD / "html"
 def fingerprint() -> str:
     """A digest of all that the site is made from. Sphinx alone would miss a change in lib/."""
     digest = hashlib.sha256()
-    paths = [ROOT / name for name in ("_config.yml", "_toc.yml", "requirements.txt")]
+    names = ("_config.yml", "_toc.yml", "requirements.txt", "pyproject.toml", "README.md")
+    paths = [ROOT / name for name in names]  # the last two go into the wheel
     for folder in ("book", "lib", "data"):
         paths += sorted((ROOT / folder).rglob("*"))
     for path in paths:
