@@ -158,10 +158,10 @@ def odp_bootstrap(
 
     .. math::
 
-        X^{\mathrm{b}}_{i,j} = \hat\mu_i \hat\gamma_j + e^{\mathrm{b}}_{i,j}
+        X^{\mathrm{b}}_{i,j} = \hat\mu_i \hat\gamma_j + r^{\mathrm{b}}_{i,j}
         \sqrt{\hat\mu_i \hat\gamma_j}
 
-    Each :math:`e^{\mathrm{b}}` is drawn from the Pearson residuals, centred and scaled up for the
+    Each :math:`r^{\mathrm{b}}` is drawn from the Pearson residuals, centred and scaled up for the
     degrees of freedom. The chain ladder is refitted to each pseudo-triangle, and a future payment
     is gamma with the refitted mean and :math:`\varphi` times that as its variance. The reserve is
     the mean over the refits. See the chapter on England, Verrall and Wüthrich (2012).

@@ -12,14 +12,14 @@ def read(widget, name, **values):
 
 
 def test_the_two_modes_are_one_claim_apart():
-    widget = odp.mode_and_mean()
-    assert read(widget, "Mode of Λ", n=1) == 0
-    assert read(widget, "Mode of Λ", n=20) == 0.95
-    assert read(widget, "Mean of Λ", n=2, extra=0.5) == 1.25
+    widget = odp.mode_and_mean_widget()
+    assert read(widget, "Mode of λ", n=1) == 0
+    assert read(widget, "Mode of λ", n=20) == 0.95
+    assert read(widget, "Mean of λ", n=2, extra=0.5) == 1.25
 
 
 def test_what_the_chapter_says_of_a_misjudged_prior():
-    widget = odp.degree_of_information(PAID, PRIOR)
+    widget = odp.degree_of_information_widget(PAID, PRIOR)
     right, wrong = (read(widget, "Posterior mean", a=np.inf, change=c) for c in (0, 0.3))
     assert wrong - right > 2 * read(widget, "Root MSEP", a=np.inf, change=0.3)
     weak = [read(widget, "Posterior mean", a=100, change=c) for c in (0, 0.3)]
@@ -28,7 +28,7 @@ def test_what_the_chapter_says_of_a_misjudged_prior():
 
 
 def test_what_the_chapter_says_of_the_dispersion():
-    widget = odp.dispersion(PAID, PRIOR)
+    widget = odp.dispersion_widget(PAID, PRIOR)
     low, high = (read(widget, "Root MSEP", a=0, multiple=x) for x in (1, 4))
     assert high / low == pytest.approx(2, rel=0.01)
     assert widget.at(multiple=1.5).readouts["Reserve at the linear mode"] == "no mode"
@@ -38,7 +38,7 @@ def test_what_the_chapter_says_of_the_dispersion():
         assert (high > low) == moves
 
 
-@pytest.mark.parametrize("make", [odp.degree_of_information, odp.dispersion])
+@pytest.mark.parametrize("make", [odp.degree_of_information_widget, odp.dispersion_widget])
 @pytest.mark.parametrize("name", ["raa", "mortgage", "general_liability"])
 def test_widgets_suit_other_triangles_and_every_control_does_something(make, name):
     triangle = br.load(name)

@@ -19,10 +19,10 @@ _WORTH_A_NOTE = 0.01
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class AnnuityResult(CashFlowResult):
-    """The result of :func:`annuity_cash_flows`.
+    r"""The result of :func:`annuity_cash_flows`.
 
     The sources of variance are ``process`` (the lifetimes), ``mortality`` (:math:`y`),
-    ``economic`` (the yearly shocks) and ``cost`` (:math:`u`).
+    ``economic`` (the yearly shocks) and ``cost`` (:math:`u_{\mathrm c}`).
 
     Attributes
     ----------
@@ -77,13 +77,14 @@ def annuity_cash_flows(
 
     .. math::
 
-        P_t = u \, \omega_1 \cdots \omega_t \sum_x b_{x,t} A_{x,t}, \qquad
+        P_t = u_{\mathrm c} \, \omega_1 \cdots \omega_t \sum_x b_{x,t} A_{x,t}, \qquad
         \Pr(A_{x,t} = 1 \mid y) = \prod_{r \le t} y \, (1 - q_{x,r}).
 
     Claimant :math:`x` is paid the present value :math:`b_{x,t}` if alive at the end of year
-    :math:`t`. The factors :math:`u` and :math:`\omega_t` are log-normal, and :math:`y` is a beta
-    survival rate over its mean; all have mean 1 and are shared by the claimants. The chapter on
-    cash flows derives the moments. Time and memory grow linearly in the number of claimants.
+    :math:`t`. The factors :math:`u_{\mathrm c}` and :math:`\omega_t` are log-normal, and
+    :math:`y` is a beta survival rate over its mean; all have mean 1 and are shared by the
+    claimants. The chapter on cash flows derives the moments. Time and memory grow linearly in the
+    number of claimants.
 
     Parameters
     ----------
@@ -93,7 +94,7 @@ def annuity_cash_flows(
     mortality : array or DataFrame, claimants by years
         The probability that a claim open at the start of the year ends during it.
     cost_variance : float
-        :math:`\sigma_{\mathrm c}^2`, the variance of :math:`\log u`.
+        :math:`\sigma_{\mathrm c}^2`, the variance of :math:`\log u_{\mathrm c}`.
     economic_variance : float
         :math:`\tau_{\mathrm e}^2`, the variance of each :math:`\log \omega_t`.
     exposures, survivors : float, optional

@@ -61,7 +61,7 @@ def uncertain_moments(sums: BookSums, model: Model) -> tuple[Array, dict[str, Ar
     mean = sums.B * np.exp(log_y[t])  # (3.22)
     means = np.outer(mean, mean)
     sigma2, shared = model.cost_variance, np.minimum(r, t) * model.economic_variance
-    level = np.exp(sigma2 + shared)  # E[u^2 W_r W_t]
+    level = np.exp(sigma2 + shared)  # E[u_c^2 W_r W_t]
     later, both = log_y[np.maximum(r, t)], log_y[r + t]
     lives = sums.certain - np.expm1(both - later) * sums.products
     return mean, {

@@ -80,10 +80,10 @@ def draw_parameters(model: Model, n: int, rng: np.random.Generator) -> tuple[Arr
         alive, dead = model.survival_shapes
         y = rng.beta(alive, dead, n) / (alive / (alive + dead))
     sigma2, tau2 = model.cost_variance, model.economic_variance
-    u = rng.lognormal(-sigma2 / 2, sigma2**0.5, (n, 1))  # (3.12)
+    u_c = rng.lognormal(-sigma2 / 2, sigma2**0.5, (n, 1))  # (3.12)
     omega = rng.lognormal(-tau2 / 2, tau2**0.5, (n, len(model.discount)))
     growth = omega * (1 + model.escalation) / (1 + model.discount)  # (3.5)
-    return y, u * np.cumprod(growth, axis=1)
+    return y, u_c * np.cumprod(growth, axis=1)
 
 
 def pay_survivors(

@@ -65,8 +65,8 @@ QUESTIONS = {
     "odp-root": Question(
         lambda: (6 - 0.5) / 4,
         {
-            "That is the mode of Λ itself: multiply by the derivative.": lambda: (6 - 1) / 4,
-            "That is the mean of Λ, which is what the log scale gives.": lambda: 6 / 4,
+            "That is the mode of λ itself: multiply by the derivative.": lambda: (6 - 1) / 4,
+            "That is the mean of λ, which is what the log scale gives.": lambda: 6 / 4,
         },
     ),
     "odp-credibility": Question(

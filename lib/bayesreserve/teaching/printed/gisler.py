@@ -84,7 +84,7 @@ def _mack_bias() -> Recomputed:
         "and the square of an unbiased estimate is too high on average. The bias is of second "
         f"order: {_biases()['Mack']:.1%} of the youngest Taylor-Ashe origin's squared error, "
         f"against BBMW's {_biases()['BBMW']:.1%}.",
-        at_most=100 * u.sum() / 2,  # the sum of the u_l u_j is below half the square of the sum
+        at_most=100 * u.sum() / 2,  # the sum over pairs is below half the square of the sum
     )
     return Recomputed(pd.DataFrame({"bias (%)": {"Mack": 100 * _biases()["Mack"]}}), [cause])
 

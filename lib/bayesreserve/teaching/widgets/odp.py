@@ -44,7 +44,7 @@ def _padded(values: Any, share: float) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def mode_and_mean() -> Widget:
+def mode_and_mean_widget() -> Widget:
     """One posterior of a Poisson mean, drawn on two scales, with its mode on each."""
     rate, log_rate = np.linspace(0.02, 3.5, 88), np.linspace(-3, 2, 81)
 
@@ -54,34 +54,34 @@ def mode_and_mean() -> Widget:
         mean, mode = shape / n, (shape - 1) / n
         linear = [
             Line("posterior density", rate, posterior.pdf(rate)),
-            Marker("mode of Λ", x=mode, dashed=True),
-            Marker("mean of Λ", x=mean),
+            Marker("mode of λ", x=mode, dashed=True),
+            Marker("mean of λ", x=mean),
         ]
         logarithmic = [
             Line(
                 "the same posterior", log_rate, posterior.pdf(np.exp(log_rate)) * np.exp(log_rate)
             ),
-            Marker("mode of log Λ", x=np.log(shape / n), dashed=True),
+            Marker("mode of log λ", x=np.log(shape / n), dashed=True),
         ]
         return View(
             [
                 Chart(
                     linear,
-                    x_label="Λ, claims a year",
-                    y_label="Density of Λ",
+                    x_label="λ, claims a year",
+                    y_label="Density of λ",
                     x_range=(-0.1, 3.5),
                     y_range=(0, 2.4),
                 ),
-                Chart(logarithmic, x_label="log Λ", y_label="Density of log Λ", y_range=(0, 2.4)),
+                Chart(logarithmic, x_label="log λ", y_label="Density of log λ", y_range=(0, 2.4)),
             ],
             {
-                "Mean of Λ": f"{mean:.3f}",
-                "Mode of Λ": f"{mode:.3f}",
-                "exp of the mode of log Λ": f"{shape / n:.3f}",
+                "Mean of λ": f"{mean:.3f}",
+                "Mode of λ": f"{mode:.3f}",
+                "exp of the mode of log λ": f"{shape / n:.3f}",
             },
         )
 
-    priors = {"flat on log Λ (cases 1 to 3)": 0, "Jeffreys' (case 4)": 0.5}
+    priors = {"flat on log λ (cases 1 to 3)": 0, "Jeffreys' (case 4)": 0.5}
     return Widget(
         "Mode against mean, with one claim seen each year",
         [
@@ -92,7 +92,7 @@ def mode_and_mean() -> Widget:
     )
 
 
-def degree_of_information(triangle: Triangle, prior_ultimate: Any) -> Widget:
+def degree_of_information_widget(triangle: Triangle, prior_ultimate: Any) -> Widget:
     """From the chain ladder to Bornhuetter-Ferguson as a grows, with a prior that may be wrong."""
     triangle = as_triangle(triangle)
     given = per_label(prior_ultimate, triangle.origins, "prior_ultimate", above=0)
@@ -171,7 +171,7 @@ def _density(draws: Array, phi: float, low: float, high: float) -> tuple[Array, 
     return edges[:-1] + width / 2, np.histogram(draws, edges)[0] / (len(draws) * width)
 
 
-def dispersion(triangle: Triangle, prior_ultimate: Any) -> Widget:
+def dispersion_widget(triangle: Triangle, prior_ultimate: Any) -> Widget:
     """The predictive distribution of the total, as the dispersion moves about its estimate."""
     triangle = as_triangle(triangle)
     m = per_label(prior_ultimate, triangle.origins, "prior_ultimate", above=0)
