@@ -164,6 +164,27 @@ def test_methods_are_compared_on_common_triangles_and_keep_their_refusals():
         backtest.compare({**tests, "z": backtest.run(refusing(3, 4, 5), BY_LINE)})
 
 
+def test_scores_on_different_scales_are_not_compared():
+    tests = {
+        "x": backtest.run(br.chain_ladder, SQUARES),
+        "y": backtest.run(br.chain_ladder, SQUARES, scale=[50] * 6),
+    }
+    with pytest.raises(ValueError, match="'y' and 'x' were divided by different"):
+        backtest.compare(tests)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_a_table_in_the_wrong_order_cannot_leak_the_future(axis):
+    numbered = pd.DataFrame(SQUARES[0])
+    named = pd.DataFrame(SQUARES[0], list("vwxyz"), list("abcd"))
+    with pytest.raises(br.DataError, match="earliest to the latest"):
+        backtest.run(br.chain_ladder, [numbered.sort_index(axis=axis, ascending=False)])
+    for square in (numbered, named):
+        inputs = {"incurred": [square.sort_index(axis=axis, ascending=False)]}
+        with pytest.raises(br.DataError, match="in another order"):
+            backtest.run(lambda paid, incurred: certain(0), [square], inputs=inputs)
+
+
 def test_keys_of_any_kind_come_back_as_given():
     squares = dict(zip(["x", ("a", 1), 3], SQUARES, strict=False))
     assert backtest.run(br.chain_ladder, squares).outcomes.index.tolist() == list(squares)

@@ -28,6 +28,13 @@ def cut(square: Triangle) -> Triangle:
     [150.0, 110.0]
     """
     square = as_triangle(square)
+    _require_cuttable(square)
+    known = np.add.outer(*map(np.arange, square.shape)) < square.shape[0]
+    values = np.where(known, square.values, np.nan)
+    return Triangle(values, origins=square.origins, developments=square.developments)
+
+
+def _require_cuttable(square: Triangle) -> None:
     rows, columns = square.shape
     if not rows >= columns > 1:
         raise DataError(
@@ -35,9 +42,13 @@ def cut(square: Triangle) -> Triangle:
             f"or the last column was never seen; there are {rows} origins and {columns} "
             "developments."
         )
-    known = np.add.outer(np.arange(rows), np.arange(columns)) < rows
-    values = np.where(known, square.values, np.nan)
-    return Triangle(values, origins=square.origins, developments=square.developments)
+    for name, labels in (("origins", square.origins), ("developments", square.developments)):
+        in_time = labels.dtype.kind in "iufmM" or isinstance(labels, pd.PeriodIndex)
+        if in_time and not labels.is_monotonic_increasing:
+            raise DataError(
+                f"The {name} must run from the earliest to the latest, or the wrong cells would be "
+                "hidden. Sort them first."
+            )
 
 
 def run(
@@ -53,10 +64,10 @@ def run(
 
     .. math::
 
-        R = \sum_i (C_{i,J} - C_{i,\ell_i}), \qquad u = G(R),
+        R = \sum_i (C_{i,J} - C_{i,\ell_i}), \qquad U = \mathcal{F}(R),
 
-    where :math:`G` is the method's predictive distribution function for :math:`R`. If the method
-    is right, the percentiles :math:`u` are uniform. See the chapter on back-testing.
+    where :math:`\mathcal{F}` is the method's predictive distribution function for :math:`R`. If
+    the method is right, the percentiles :math:`U` are uniform. See the chapter on back-testing.
 
     Parameters
     ----------
@@ -78,8 +89,8 @@ def run(
         For each key a positive size that was known at the time, such as the total premium. Scores
         are divided by it. The default is the sum of the absolute amounts on the latest diagonal.
     draws : int
-        The size of the sample from each prediction. A percentile :math:`u` then has the standard
-        error :math:`\sqrt{u (1 - u) / \text{draws}}`. A result with two moments only is not
+        The size of the sample from each prediction. A percentile :math:`U` then has the standard
+        error :math:`\sqrt{U (1 - U) / \text{draws}}`. A result with two moments only is not
         sampled: its percentile is exact, and its score rests on this many quantiles.
     rng : int or numpy.random.Generator, optional
         A seed, for results that repeat.
@@ -91,7 +102,7 @@ def run(
     Raises
     ------
     DataError
-        For a square that is not complete, or an input of another shape than its square.
+        For a square that is incomplete or out of order, or an input that does not match its square.
     ValueError
         For a key that an input lacks, or a result that predicts beyond the last column.
 
@@ -123,9 +134,9 @@ def run(
         except Exception as error:
             error.add_note(f"This arose in the back-test of the triangle {key!r}.")
             raise
-    keys = pd.Index(list(squares))
-    outcomes = pd.DataFrame([rows.get(key, [np.nan] * len(COLUMNS)) for key in squares], keys)
-    outcomes.columns = pd.Index(COLUMNS)
+    keys, names = pd.Index(list(squares)), pd.Index([*COLUMNS, "scale"])
+    outcomes = pd.DataFrame([rows.get(key, [np.nan] * len(names)) for key in squares], keys)
+    outcomes.columns = names
     return BackTest(outcomes.assign(reason=[refusals.get(key) for key in squares]))
 
 
@@ -149,7 +160,7 @@ def _judge(
         x = np.where(abs(x - y) <= _ROUNDING * abs(square.values[:, -1]).sum(), y, x)
         u, score = percentile(x, y, rng=rng), crps(x, y)
     mean, error = (result.total_reserve, result.total_std_error) if ours else (x.mean(), x.std())
-    return [latest, mean + shift, error, outcome, u, score / size]
+    return [latest, mean + shift, error, outcome, u, score / size, size]
 
 
 def _has_moments_only(result: TriangleResult) -> bool:
@@ -193,7 +204,7 @@ def _completed(squares: Any) -> dict[Hashable, Triangle]:
             if not square.observed.all():
                 cell = square.cell_name(*np.argwhere(~square.observed)[0])
                 raise DataError(f"The cell at {cell} is missing, so the outcome is not known.")
-            cut(square)
+            _require_cuttable(square)
         except DataError as error:
             raise DataError(f"Square {key!r} cannot be used. {error}") from None
     if not checked:
@@ -217,9 +228,12 @@ def _as_known(value: Any, known: Triangle, name: str) -> Any:
         table = as_triangle(value)
         if table.shape != known.shape:
             raise DataError(f"It has shape {table.shape}, and its square {known.shape}.")
+        for own, its in ((table.origins, known.origins), (table.developments, known.developments)):
+            if not own.equals(its) and set(own) == set(its):
+                raise DataError("It has the labels of its square, but in another order.")
+        return cut(table)
     except DataError as error:
         raise DataError(f"The input {name} cannot be cut to what was known. {error}") from None
-    return cut(table)
 
 
 def _wants_rng(method: Callable[..., Any]) -> bool:

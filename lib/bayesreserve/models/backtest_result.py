@@ -120,7 +120,8 @@ def compare(tests: Mapping[str, BackTest]) -> pd.DataFrame:
     The columns are those of :meth:`BackTest.summary`, and ``refused`` still counts all of the
     method's own refusals. ``gap`` is the mean score less the first method's. ``gap_error`` is its
     standard error, from the differences triangle by triangle, taken as independent; it is
-    infinite if there is only one. The tests should have been run with the same ``scale``.
+    infinite if there is only one. Tests that were run with different values of ``scale`` are
+    refused, as their scores are in different units.
 
     Examples
     --------
@@ -133,6 +134,13 @@ def compare(tests: Mapping[str, BackTest]) -> pd.DataFrame:
     1
     """
     shared = common(tests)
+    scales = pd.DataFrame({name: test._table["scale"] for name, test in shared.items()})
+    for name in scales:
+        if not np.allclose(scales[name], scales.iloc[:, 0], rtol=1e-9, atol=0):
+            raise ValueError(
+                f"The scores of {name!r} and {scales.columns[0]!r} were divided by different "
+                "amounts. Run both on the same squares, with the same scale."
+            )
     table = pd.DataFrame({name: test.summary() for name, test in shared.items()}).T
     scores = pd.DataFrame({name: test.outcomes["score"] for name, test in shared.items()})
     gaps = scores.sub(scores.iloc[:, 0], axis=0)

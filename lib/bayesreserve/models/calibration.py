@@ -12,10 +12,10 @@ def percentile(draws: ArrayLike, outcome: float, *, rng: Seed = None) -> float:
 
     .. math::
 
-        u = \frac{\#\{\text{draws below}\} + V\,(\#\{\text{draws equal}\} + 1)}{N + 1},
+        U = \frac{\#\{\text{draws below}\} + V\,(\#\{\text{draws equal}\} + 1)}{N + 1},
         \qquad V \sim \operatorname{Uniform}(0, 1).
 
-    If the outcome and the :math:`N` draws are independent and have one distribution, :math:`u` is
+    If the outcome and the :math:`N` draws are independent and have one distribution, :math:`U` is
     exactly uniform, however few the draws and whatever the ties. See the chapter on back-testing.
 
     Examples
@@ -42,9 +42,9 @@ def ks_distance(percentiles: ArrayLike) -> float:
     >>> ks_distance([0.125, 0.25, 0.5, 0.5])
     0.5
     """
-    u = np.sort(_percentiles(percentiles))
-    share = np.arange(len(u) + 1) / len(u)
-    return float(max((share[1:] - u).max(), (u - share[:-1]).max()))
+    U = np.sort(_percentiles(percentiles))
+    share = np.arange(len(U) + 1) / len(U)
+    return float(max((share[1:] - U).max(), (U - share[:-1]).max()))
 
 
 def critical_distance(n: int, *, significance: float = 0.05) -> float:
@@ -104,7 +104,7 @@ def _sample(values: ArrayLike, name: str, minimum: int = 1) -> Array:
 
 
 def _percentiles(values: ArrayLike) -> Array:
-    u = _sample(values, "percentiles")
-    if u.min() < 0 or u.max() > 1:
+    U = _sample(values, "percentiles")
+    if U.min() < 0 or U.max() > 1:
         raise ValueError("percentiles must lie between 0 and 1: write the 95th as 0.95.")
-    return u
+    return U

@@ -15,6 +15,7 @@ from .display import Shown, table
 from .plots import subplots
 
 _STYLES = ("-", "--", "-.", ":")
+_GAPS = {"gap": "less Mack's", "gap_error": "its std error"}
 
 
 def staircase(percentiles: ArrayLike) -> tuple[Array, Array]:
@@ -59,11 +60,11 @@ def pp_figure(panels: Mapping[str, Mapping[str, Any]]) -> Any:
 
 
 def summary_table(results: Any, caption: str, *, without: tuple[str, ...] = ()) -> Shown:
-    """A row for each of several back-tests by name, or the table that ``compare`` gives."""
+    """A row for each of several back-tests by name, or a ``compare`` table with Mack first."""
     if not isinstance(results, pd.DataFrame):
         results = pd.DataFrame({name: test.summary() for name, test in results.items()}).T
-    frame = results.drop(columns=list(without)).rename(columns={"gap_error": "gap error"})
-    formats = {**FORMATS, "gap": "+.4f", "gap error": ".4f"}
+    frame = results.drop(columns=list(without)).rename(columns=_GAPS)
+    formats = {**FORMATS, _GAPS["gap"]: "+.4f", _GAPS["gap_error"]: ".4f"}
     return table(frame, caption, {name: formats[name] for name in frame})
 
 

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -53,8 +53,14 @@ class Panel:
         It also gets ``incurred`` and ``premium``, if it has parameters of those names.
         """
         wanted = inspect.signature(method).parameters
-        inputs = {name: getattr(self, name) for name in ("incurred", "premium") if name in wanted}
-        return run(method, self.paid, inputs=inputs, scale=self.premium.sum(axis=1), rng=rng)
+        offered = {"incurred": self.incurred, "premium": self._premiums}
+        inputs = {name: values for name, values in offered.items() if name in wanted}
+        totals = self.premium.sum(axis=1).to_dict()
+        return run(method, self.paid, inputs=inputs, scale=totals, rng=rng)
+
+    @cached_property
+    def _premiums(self) -> dict[Any, pd.Series]:
+        return dict(self.premium.iterrows())
 
 
 def panel(name: str = "cas_stable_panel") -> Panel:
@@ -133,7 +139,7 @@ def misses(test: BackTest, groups: Any) -> pd.DataFrame:
         "below": found["percentile"] < 0.05,
         "above": found["percentile"] > 0.95,
         "outcome / reserve": found["outcome"] / reserve,
-        "error / reserve": found["std_error"] / reserve,
+        "std error / reserve": found["std_error"] / reserve,
     }
     how = dict(zip(parts, ("mean", "mean", "median", "median"), strict=True))
     return pd.DataFrame(parts).groupby(groups, observed=True).agg(how)

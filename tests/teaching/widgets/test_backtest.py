@@ -26,7 +26,9 @@ def test_the_readouts_account_for_every_outcome_and_refusal():
     readouts = coverage_widget(TESTS).at(k=10, shared=False).readouts
     shares = [float(readouts[name][:-1]) for name in ("inside", "below", "above")]
     assert sum(shares) == pytest.approx(100, abs=0.15)  # three roundings
-    assert int(readouts["refused"]) == len(SQUARES) - int(readouts["tested"]) > 0
+    refused = len(SQUARES) - int(readouts["triangles shown"])
+    assert refused > 0
+    assert readouts["refused"] == f"{refused} of {len(SQUARES)}"
 
 
 def test_the_method_widget_shows_one_line():

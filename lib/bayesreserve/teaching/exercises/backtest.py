@@ -47,17 +47,17 @@ def _corner(first: int) -> float:
 
 QUESTIONS = {
     "backtest-percentile": Question(
-        lambda: _log_normal(920, 1000, 50),
+        lambda: _log_normal(910, 1000, 50),
         {
-            "That is the normal distribution; use the log-normal.": lambda: _NORMAL.cdf(-80 / 50),
+            "That is the normal distribution; use the log-normal.": lambda: _NORMAL.cdf(-90 / 50),
             "Match the log-normal to the ultimate, not to the reserve.": lambda: _log_normal(
-                120, 200, 50
+                110, 200, 50
             ),
             "The mean of the log is the log of the mean less half the variance of the log.": (
-                lambda: _log_normal(920, 1000, 50, correction=0)
+                lambda: _log_normal(910, 1000, 50, correction=0)
             ),
         },
-        tolerance=5e-3,
+        tolerance=1e-2,  # a printed table of the normal distribution is enough
     ),
     "backtest-distance": Question(
         lambda: ks_distance(_PERCENTILES),
@@ -75,7 +75,9 @@ QUESTIONS = {
         {
             "That is what the randomised percentile gives.": lambda: 0.5,
             "Some of the positive outcomes fall inside too.": lambda: 0.7,
-            "G(0) includes the probability of 0 itself.": lambda: 0.75 - 0.7,
+            "The distribution function at 0 includes the probability of 0 itself.": lambda: (
+                0.75 - 0.7
+            ),
         },
     ),
     "backtest-narrow": Question(

@@ -17,7 +17,7 @@ _band = cache(band)
 
 def method_widget(tests: Mapping[str, BackTest]) -> Widget:
     """Any method on any line: its p-p plot, distance, coverage, score and refusals."""
-    part, controls = _parts(tests)
+    part, controls = _parts(tests, "method")
 
     def view(method: str, line: Hashable, shared: bool) -> View:
         test = part(method, line, shared)
@@ -34,7 +34,7 @@ def method_widget(tests: Mapping[str, BackTest]) -> Widget:
 
 def coverage_widget(tests: Mapping[Any, BackTest]) -> Widget:
     """Coverage against k, from the Bayesian chain ladder's back-tests by k; None is empirical."""
-    part, controls = _parts(tests)
+    part, controls = _parts(tests, "k")
     places = dict(sorted(((k, k or 1) for k in tests), key=lambda pair: pair[1]))
 
     @cache
@@ -75,7 +75,7 @@ def coverage_widget(tests: Mapping[Any, BackTest]) -> Widget:
     return Widget("Coverage against k", [reach, level, *controls], view)
 
 
-def _parts(tests: Mapping[Any, BackTest]) -> tuple[Any, list[Slider]]:
+def _parts(tests: Mapping[Any, BackTest], noun: str) -> tuple[Any, list[Slider]]:
     """A function that picks a test's triangles by line and by sharing, and the controls for it."""
     lines: dict[str, Hashable] = {}
     for test in tests.values():
@@ -88,7 +88,7 @@ def _parts(tests: Mapping[Any, BackTest]) -> tuple[Any, list[Slider]]:
         test = shared_tests()[name] if shared else tests[name]
         return test if line is None else test.by_group().get(line, test.on([]))
 
-    sets = {"those that all take": True, "all that this one takes": False}
+    sets = {f"those that every {noun} takes": True, f"all that this {noun} takes": False}
     return part, [
         Choice("line", "Line", {"all": None, **lines}),
         Choice("shared", "Triangles", sets),
@@ -97,8 +97,8 @@ def _parts(tests: Mapping[Any, BackTest]) -> tuple[Any, list[Slider]]:
 
 def _counts(test: BackTest, whole: BackTest) -> dict[str, str]:
     return {
-        "tested": f"{len(test.outcomes)}",
-        "refused": f"{len(whole.refusals)}",
+        "triangles shown": f"{len(test.outcomes)}",
+        "refused": f"{len(whole.refusals)} of {len(whole.refusals) + len(whole.outcomes)}",
         "distance": f"{test.distance:.3f}",
     }
 
