@@ -112,7 +112,8 @@ def portfolio_cash_flows(
 
     .. math::
 
-        R = U \Big( \sum_{x=1}^{N} Z_x + U_{\mathrm f} \sum_{n=1}^{N_{\mathrm f}} Z'_n
+        R = U_{\mathrm{all}} \Big( \sum_{x=1}^{N} Z_x
+            + U_{\mathrm f} \sum_{n=1}^{N_{\mathrm f}} Z'_n
             + U_{\mathrm u} \sum_{n=1}^{N_{\mathrm u}} Z''_n \Big), \qquad
         \operatorname{Var}(N_{\mathrm u}) = \lambda + c \lambda^2.
 
@@ -133,12 +134,12 @@ def portfolio_cash_flows(
     contagion : float
         :math:`c`, the squared coefficient of variation of the unreported claims' Poisson mean.
     approach : {"paper", "shared"}
-        In the paper, one factor :math:`U` serves every year, the mean is that under certainty,
+        In the paper, one common factor serves every year, the mean is that under certainty,
         and a new claim has the book's average mean and average variance. With ``"shared"``, the
         three factors of ``case`` act on all classes year by year, and a new claim is like a
         claimant drawn at random, so the differences between claimants count as well.
     kappa : float, optional
-        The variance of :math:`U` in the paper's approach; by default :func:`common_variance`.
+        The common factor's variance in the paper's approach; by default :func:`common_variance`.
 
     Returns
     -------
@@ -168,7 +169,7 @@ def portfolio_cash_flows(
     with np.errstate(over="ignore", invalid="ignore"):  # the result refuses what is not finite
         if paper:
             kappa = common_variance(case) if kappa is None else number(kappa, "kappa", at_least=0)
-            # U acts just as the cost factor u_c does, so it can take its place.
+            # U_all acts just as the cost factor u_c does, so it can take its place.
             model = replace(case.certain._model, cost_variance=math.log1p(kappa))
             mean, sources = uncertain_moments(case._sums, model)
             sources = {"process": sources["process"], "common": sources["cost"]}
