@@ -81,3 +81,10 @@ def test_bad_arguments_are_refused(result, method, value):
 def test_increments_passed_as_cumulative_are_pointed_out(method):
     assert "incremental=True" in method(br.load("taylor_ashe").incremental).notes[0]
     assert not method(br.load("usaa_incurred")).notes
+
+
+def test_a_result_says_whether_its_distribution_is_only_matched_to_two_moments():
+    paid = br.load("wuthrich_merz_incremental")
+    matched = [br.chain_ladder(paid), br.odp(paid)]
+    own = [br.bayesian_chain_ladder(paid), br.odp_map(paid), br.hertig(paid)]
+    assert [result.moments_only for result in matched + own] == [True] * 2 + [False] * 3

@@ -9,19 +9,19 @@ from .io.reader import Reading, inspect_file, read_triangle
 from .models.bayesian_chain_ladder import BayesianChainLadderResult, bayesian_chain_ladder
 from .models.bayesian_odp import BayesianOdpResult, bayesian_odp
 from .models.bornhuetter_ferguson import BornhuetterFergusonResult, bornhuetter_ferguson
-from .models.cashflows import AnnuityResult, annuity_cash_flows
+from .models.cashflows.annuity import AnnuityResult, annuity_cash_flows
 from .models.chain_ladder import ChainLadderResult, chain_ladder
 from .models.comparison import MethodComparison, compare_methods
+from .models.diagnostic_results import AssumptionTest, MackResiduals
 from .models.diagnostics import (
-    AssumptionTest,
-    MackResiduals,
     calendar_year_test,
     factor_correlation_test,
     mack_residuals,
 )
+from .models.hertig import HertigResult, hertig
 from .models.odp import OdpBootstrapResult, OdpResult, odp, odp_bootstrap
 from .models.odp_map import OdpMapResult, odp_map
-from .models.paid_incurred import HertigResult, PaidIncurredResult, hertig, paid_incurred_chain
+from .models.paid_incurred import PaidIncurredResult, paid_incurred_chain
 from .results import PredictiveResult, Result, TriangleResult
 from .triangle import Triangle
 

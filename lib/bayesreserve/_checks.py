@@ -1,4 +1,4 @@
-"""Checks on arguments that many methods share, and the array types that they return."""
+"""Checks on arguments, and the array types and small helpers that many methods share."""
 
 import math
 from numbers import Integral, Real
@@ -95,3 +95,19 @@ def per_label(
         if not (infinite and value == np.inf):
             number(float(value), f"{name} for {each} {label}", above=above, at_least=at_least)
     return array
+
+
+def like_input(values: Array) -> Any:
+    """The answer to one number as a float, and to several as an array."""
+    return float(values) if np.ndim(values) == 0 else values
+
+
+def batch_sizes(n: int, most: int) -> list[int]:
+    """Split ``n`` draws into batches that fit in memory; none is empty, however low ``most``."""
+    size = max(1, most)
+    return [min(size, n - start) for start in range(0, n, size)]
+
+
+def counts_from(start: int, labels: pd.Index) -> bool:
+    """Whether labels merely number their places, and so may stand for any others."""
+    return labels.equals(pd.RangeIndex(start, start + len(labels)))

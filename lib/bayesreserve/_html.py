@@ -1,7 +1,7 @@
-"""Tables as HTML, for notebooks and the site. Every label is escaped, so it stays text."""
+"""Numbers as text, and tables as HTML. Every label is escaped, so it stays text."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from html import escape
 from itertools import groupby
 from numbers import Real
@@ -29,6 +29,22 @@ def format_cell(value: Any, spec: str) -> str:
     if not any(digit in text for digit in "123456789") and math.isfinite(value):
         text = format(abs(value), spec).lstrip("+")  # no "-0"
     return text.replace("-", "−").replace("inf", "∞")
+
+
+def format_amount(value: float) -> str:
+    """One amount, as a message gives it."""
+    return format(value, amount_format([value]))
+
+
+def format_frame(frame: pd.DataFrame, formats: Mapping[Any, str]) -> pd.DataFrame:
+    """A table as text, with a format for each column."""
+    text = {name: [format_cell(value, formats[name]) for value in frame[name]] for name in frame}
+    return pd.DataFrame(text, frame.index)
+
+
+def format_labels(labels: Iterable[Any]) -> str:
+    """Some origins or developments, as a message lists them."""
+    return ", ".join(map(str, labels))
 
 
 def _label(label: Hashable) -> str:

@@ -11,8 +11,8 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from ._checks import Array, Seed, count, frozen, probabilities
-from ._html import amount_format, format_cell, notes_html, table_html
+from ._checks import Array, Seed, batch_sizes, count, frozen, like_input, probabilities
+from ._html import amount_format, format_frame, notes_html, table_html
 from .errors import DataError
 from .triangle import Triangle, mistaken_increments
 
@@ -55,11 +55,8 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         table = self.summary()
-        text = {
-            name: [format_cell(value, spec) for value in table[name]]
-            for name, spec in self._column_formats(table).items()
-        }
-        return "\n".join([self.method, pd.DataFrame(text, table.index).to_string(), *self.notes])
+        text = format_frame(table, self._column_formats(table))
+        return "\n".join([self.method, text.to_string(), *self.notes])
 
     def _repr_html_(self) -> str:
         table = self.summary().rename(columns=lambda name: name.replace("_", " "))
@@ -113,6 +110,11 @@ class TriangleResult(Result):
     def __post_init__(self) -> None:
         notes = dict.fromkeys([*mistaken_increments(self.triangle), *self.notes])
         object.__setattr__(self, "notes", tuple(notes))
+
+    @property
+    def moments_only(self) -> bool:
+        """Whether the distribution is matched to two moments, and is not the model's own."""
+        return True
 
     @property
     def latest(self) -> pd.Series:
@@ -196,14 +198,22 @@ class TriangleResult(Result):
 
         A float for one probability, an array for several.
         """
-        return _like_input(self._quantile(probabilities(p)))
+        return like_input(self._quantile(probabilities(p)))
 
     def cdf(self, amount: ArrayLike) -> Any:
         """The probability that the total outstanding claims are at most ``amount``."""
         amounts = np.asarray(amount, dtype=float)
         if np.isnan(amounts).any():
             raise ValueError(f"amount must be a number, or several; got {amount!r}.")
-        return _like_input(self._cdf(amounts))
+        return like_input(self._cdf(amounts))
+
+    @property
+    def _developments(self) -> pd.Index:
+        return self.triangle.developments
+
+    def _by_development(self, values: Array, name: str) -> pd.Series:
+        """A value for each column or, with one fewer, for the step that leaves it."""
+        return pd.Series(np.array(values), index=self._developments[: len(values)], name=name)
 
     def _by_origin(self, values: Array, name: str) -> pd.Series:
         return pd.Series(np.array(values), index=self.triangle.origins, name=name)
@@ -252,6 +262,11 @@ class PredictiveResult(TriangleResult):
     _REFERENCE_DRAWS: ClassVar[int] = 200_000
     _CELLS_AT_ONCE: ClassVar[int] = 1_000_000
 
+    @property
+    def moments_only(self) -> bool:
+        """False: the distribution is the model's own."""
+        return False
+
     @abstractmethod
     def _draw(self, n: int, rng: np.random.Generator) -> Array:
         """Joint draws of each origin's outstanding claims, as an array of n rows."""
@@ -263,8 +278,7 @@ class PredictiveResult(TriangleResult):
         return pd.DataFrame(np.concatenate(draws), columns=self.triangle.origins)
 
     def _batches(self, n: int) -> list[int]:
-        size = max(1, self._CELLS_AT_ONCE // max(self.triangle.shape))
-        return [min(size, n - start) for start in range(0, n, size)]
+        return batch_sizes(n, self._CELLS_AT_ONCE // max(self.triangle.shape))
 
     def _sample_total(self, n: int, rng: np.random.Generator) -> Array:
         return np.concatenate([self._draw(size, rng).sum(axis=1) for size in self._batches(n)])
@@ -279,7 +293,3 @@ class PredictiveResult(TriangleResult):
     def _cdf(self, amounts: Array) -> Array:
         draws = self._reference_sample
         return np.asarray(np.searchsorted(draws, amounts, side="right") / len(draws))
-
-
-def _like_input(values: Array) -> Any:
-    return float(values) if np.ndim(values) == 0 else values

@@ -9,8 +9,6 @@ from .._checks import Array, frozen, one_of
 from ..triangle import Triangle
 from .datasets import load
 
-__all__ = ["cas_premiums", "cas_triangles"]
-
 _YEARS = pd.Index(range(1988, 1998), name="accident year")
 _LAGS = pd.Index(range(1, 11), name="lag")
 _KNOWN = np.add.outer(np.asarray(_YEARS), np.asarray(_LAGS)) <= 1998

@@ -18,8 +18,6 @@ from ..models.comparison import MethodComparison
 from ..results import Result, TriangleResult
 from ..triangle import Triangle
 
-__all__ = ["export"]
-
 # A spreadsheet runs a cell that starts with one of these, and some split lines at semicolons.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -18,8 +18,6 @@ from .reading.roles import is_long
 from .reading.sheet import Log, Options
 from .reading.wide import read_wide
 
-__all__ = ["Reading", "inspect_file", "read_triangle"]
-
 _SIGNS = {",": "comma", ".": "point", ";": "semicolon", "\t": "tab", " ": "spaces", "|": "bar"}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, number, per_label
+from .._html import format_labels
 from ..errors import DataError, InfiniteVarianceError
 from ..triangle import Triangle
 from .development import link_pairs
@@ -96,7 +97,7 @@ def sigma_notes(
     labels, notes = triangle.developments[:-1], []
     if (needed & certain).any():
         notes.append(
-            f"Sigma is zero at development {', '.join(map(str, labels[needed & certain]))}: the "
+            f"Sigma is zero at development {format_labels(labels[needed & certain])}: the "
             "link ratios there, or those from which its variance is extrapolated, are all alike. "
             "These steps add no error and take no notice of a prior on the factor, so the error "
             "may be too small. To give them one, pass sigma with k=None."
@@ -105,7 +106,7 @@ def sigma_notes(
     cut = needed & ~certain & (2 * c.eps > (c.n - 1) * ((k or 0) * scale) ** 2)
     if k is not None and cut.any():
         notes.append(
-            f"At development {', '.join(map(str, labels[cut]))} the link ratios point to a sigma "
+            f"At development {format_labels(labels[cut])} the link ratios point to a sigma "
             "above the largest that the prior allows, so the error may be too small."
         )
     return notes

@@ -152,7 +152,7 @@ def _judge(
     ours = isinstance(result, TriangleResult)
     shift = result.triangle.latest_values.sum() - latest if ours else 0.0  # if cells were altered
     y = outcome - shift
-    if ours and result.total_std_error > 0 and _has_moments_only(result):
+    if ours and result.total_std_error > 0 and result.moments_only:
         levels = (np.arange(n) + 0.5) / n
         u, score = result.cdf(y), quantile_score(result.quantile(levels), levels, y)
     else:
@@ -161,11 +161,6 @@ def _judge(
         u, score = percentile(x, y, rng=rng), crps(x, y)
     mean, error = (result.total_reserve, result.total_std_error) if ours else (x.mean(), x.std())
     return [latest, mean + shift, error, outcome, u, score / size, size]
-
-
-def _has_moments_only(result: TriangleResult) -> bool:
-    """Whether its distribution is the one matched to two moments, which needs no draws."""
-    return type(result)._cdf is TriangleResult._cdf
 
 
 def _require_comparable(result: Any, known: Triangle) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import Array, frozen
+from .._checks import Array, frozen, like_input
 from ..results import PredictiveResult
 from ..triangle import Triangle, as_triangle
 from ._gamma_checks import (
@@ -39,8 +39,6 @@ from .gamma_prediction import (
 )
 from .sigma_posterior import Prior, SigmaPosterior, log_prior, point_masses, sigma_posterior
 
-__all__ = ["BayesianChainLadderResult", "bayesian_chain_ladder"]
-
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
@@ -66,18 +64,20 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
     @property
     def sigma_estimate(self) -> pd.Series:
         r""":math:`\hat\sigma_j = \hat s_j / \hat f_j`, or the ``sigma`` given in its place."""
-        return self._by_step(self._scale, "sigma_estimate")
+        return self._by_development(self._scale, "sigma_estimate")
 
     @property
     def sigma_rms(self) -> pd.Series:
         r"""The root of the posterior mean of each :math:`\sigma_j^2`."""
-        return self._by_step(np.sqrt(self._posterior.mean(self._posterior.sigma**2)), "sigma_rms")
+        return self._by_development(
+            np.sqrt(self._posterior.mean(self._posterior.sigma**2)), "sigma_rms"
+        )
 
     @property
     def credibility(self) -> pd.Series:
         """The posterior mean of :math:`z_j`, the weight of the data in each factor."""
         z = credibility(self._columns[self._posterior.step], self._posterior.sigma)
-        return self._by_step(np.minimum(self._posterior.mean(z), 1), "credibility")
+        return self._by_development(np.minimum(self._posterior.mean(z), 1), "credibility")
 
     def sigma_density(self, development: Hashable, sigma: ArrayLike) -> Any:
         """The posterior density at ``sigma``, for the step that starts from ``development``.
@@ -101,7 +101,7 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
         log_h += log_prior(self._prior, at[inside] / self._scale[j])
         density = np.zeros(at.shape)
         density[inside] = np.exp(log_h - self._posterior.log_constant[j])
-        return density if at.ndim else float(density)
+        return like_input(density)
 
     @cached_property
     def _revision(self) -> Array:

@@ -21,8 +21,6 @@ from .odp_fit import zero_total_notes
 from .odp_payments import PaymentsResult
 from .odp_posterior import Posterior, require_variance, set_up
 
-__all__ = ["BayesianOdpResult", "bayesian_odp"]
-
 _SHORTEST_CHAIN = 4  # two halves, each with a variance
 _WORST_R_HAT = 1.01
 _WORST_MC_ERROR = 0.05  # as a share of the reserve

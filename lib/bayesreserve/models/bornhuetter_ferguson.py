@@ -13,8 +13,6 @@ from ..triangle import Triangle, as_triangle
 from .development import mack_rule
 from .odp_fit import Fit, choose_dispersion, fit_odp, zero_total_notes
 
-__all__ = ["BornhuetterFergusonResult", "bornhuetter_ferguson"]
-
 _PATTERNS = {
     "chain_ladder": "the chain-ladder pattern",
     "raw": "Mack's raw pattern",
@@ -34,7 +32,7 @@ class BornhuetterFergusonResult(TriangleResult):
     @property
     def pattern(self) -> pd.Series:
         """The share of the prior ultimate that is expected in each development period."""
-        return pd.Series(np.array(self._gamma), index=self.triangle.developments, name="pattern")
+        return self._by_development(self._gamma, "pattern")
 
 
 def bornhuetter_ferguson(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, frozen, one_of
+from .._html import format_labels
 from ..errors import InfiniteVarianceError
 from ..results import Moments
 from ..triangle import Triangle, as_triangle
@@ -36,12 +37,12 @@ class ChainLadderResult(DevelopmentResult):
     @property
     def volumes(self) -> pd.Series:
         """:math:`S_j`, the total amount behind each factor."""
-        return self._by_step(self._S, "volume")
+        return self._by_development(self._S, "volume")
 
     @property
     def variances(self) -> pd.Series:
         """Mack's variance parameters :math:`s_j^2`."""
-        return self._by_step(self._s2, "variance")
+        return self._by_development(self._s2, "variance")
 
     def run_off(self) -> pd.DataFrame:
         """The root MSEP of the claims development result of each future year, seen from today.
@@ -181,7 +182,7 @@ def _certain_steps(triangle: Triangle, f: Array, s2: Array) -> list[str]:
     certain = (s2 == 0) & (np.arange(len(f)) >= triangle.latest_index[-1])
     if not certain.any():
         return []
-    names = ", ".join(map(str, np.array(triangle.developments[:-1], dtype=object)[certain]))
+    names = format_labels(np.array(triangle.developments[:-1], dtype=object)[certain])
     return [
         f"The estimated variance is 0, so no error is added, for steps from development {names}."
     ]

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, count, number, per_label
-from .._html import amount_format, format_cell, notes_html, table_html
+from .._html import amount_format, format_frame, notes_html, table_html
 from ..errors import DataError
 from ..results import PredictiveResult, TriangleResult
 from ..triangle import Triangle, as_triangle
@@ -19,11 +19,10 @@ from .bayesian_chain_ladder import bayesian_chain_ladder
 from .bayesian_odp import bayesian_odp
 from .bornhuetter_ferguson import bornhuetter_ferguson
 from .chain_ladder import chain_ladder
+from .hertig import hertig
 from .odp import odp, odp_bootstrap
 from .odp_map import odp_map
-from .paid_incurred import hertig, paid_incurred_chain
-
-__all__ = ["MethodComparison", "compare_methods"]
+from .paid_incurred import paid_incurred_chain
 
 _FIGURES = ["reserve", "std_error", "cv", "5%", "95%"]
 
@@ -80,11 +79,8 @@ class MethodComparison:
 
     def _shown(self) -> pd.DataFrame:
         amounts = amount_format(self._figures[["reserve", "std_error"]].to_numpy().ravel())
-        text = {
-            name: [format_cell(x, ".1%" if name == "cv" else amounts) for x in column]
-            for name, column in self._figures.items()
-        }
-        return pd.DataFrame(text, index=pd.Index(list(self.results), name="method"))
+        formats = dict.fromkeys(_FIGURES, amounts) | {"cv": ".1%"}
+        return format_frame(self._figures, formats).rename_axis("method")
 
     def __repr__(self) -> str:
         figures = [self._shown().to_string()] if self.results else []

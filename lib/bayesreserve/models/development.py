@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array
+from .._html import format_labels
 from ..errors import DataError
 from ..results import Moments, TriangleResult
 from ..triangle import Triangle
@@ -104,10 +105,14 @@ def zero_cell_notes(triangle: Triangle) -> list[str]:
             "count in the factors but not in the variances, so the error may be too small."
         )
     idle = (triangle.latest_values == 0) & (triangle.latest_index < triangle.shape[1] - 1)
-    if idle.any():
-        names = ", ".join(map(str, triangle.origins[idle]))
-        notes.append(f"Nothing to date, and so no reserve and no error, for origin {names}.")
-    return notes
+    return notes + idle_notes(triangle, idle)
+
+
+def idle_notes(triangle: Triangle, idle: np.ndarray) -> list[str]:
+    """Say which origins have no claims to project."""
+    names = format_labels(triangle.origins[idle])
+    note = f"Nothing to date, and so no reserve and no error, for origin {names}."
+    return [note] if idle.any() else []
 
 
 def project(triangle: Triangle, f: Array) -> tuple[Array, Array]:
@@ -155,7 +160,7 @@ class DevelopmentResult(TriangleResult):
     @property
     def factors(self) -> pd.Series:
         """The development factors, each under the label of the column that it starts from."""
-        return self._by_step(self._f, "factor")
+        return self._by_development(self._f, "factor")
 
     @property
     def completed(self) -> pd.DataFrame:
@@ -174,6 +179,3 @@ class DevelopmentResult(TriangleResult):
     def total_one_year_std_error(self) -> float:
         """The root MSEP of the total claims development result over the next period."""
         return float(np.sqrt(self._one_year_variance()[1]))
-
-    def _by_step(self, values: Array, name: str) -> pd.Series:
-        return pd.Series(np.array(values), index=self.triangle.developments[:-1], name=name)

@@ -7,6 +7,7 @@ import pandas as pd
 import scipy
 
 from .._checks import Array, frozen
+from .._html import format_labels
 from ..errors import DataError
 from ..triangle import Triangle, as_triangle
 from .development import (
@@ -16,14 +17,6 @@ from .development import (
     weighted_scatter,
 )
 from .diagnostic_results import AssumptionTest, MackResiduals
-
-__all__ = [
-    "AssumptionTest",
-    "MackResiduals",
-    "calendar_year_test",
-    "factor_correlation_test",
-    "mack_residuals",
-]
 
 
 def mack_residuals(triangle: Triangle) -> MackResiduals:
@@ -73,7 +66,7 @@ def mack_residuals(triangle: Triangle) -> MackResiduals:
     residuals = (later - f * now) / np.sqrt(np.where(variance > 0, variance, np.nan))
     notes = _unusable_note(triangle)
     if (flat := ~varies & (n > 1)).any():
-        names = ", ".join(map(str, triangle.developments[:-1][flat]))
+        names = format_labels(triangle.developments[:-1][flat])
         notes += (f"The link ratios from development {names} are all equal: no residuals.",)
     return MackResiduals(triangle, notes, frozen(residuals))
 
@@ -161,7 +154,7 @@ def calendar_year_test(triangle: Triangle) -> AssumptionTest:
         statistic=float(table["rarer"].sum()),
         mean=float(table["mean"].sum()),
         variance=float(table["variance"].sum()),
-        notes=_unusable_note(triangle) + _few_note(int((large + small)[kept].sum())),
+        notes=_test_notes(triangle, int((large + small)[kept].sum())),
         _table=table,
     )
 
@@ -219,7 +212,7 @@ def factor_correlation_test(triangle: Triangle) -> AssumptionTest:
         statistic=float(np.average(table["correlation"], weights=weights)),
         mean=0.0,
         variance=1 / int(weights.sum()),
-        notes=_unusable_note(triangle) + _few_note(int(table["pairs"].sum())),
+        notes=_test_notes(triangle, int(table["pairs"].sum())),
         _table=table,
     )
 
@@ -234,6 +227,6 @@ def _unusable_note(triangle: Triangle) -> tuple[str, ...]:
     )
 
 
-def _few_note(used: int) -> tuple[str, ...]:
+def _test_notes(triangle: Triangle, used: int) -> tuple[str, ...]:
     rough = f"The test rests on only {used} observations, so its p-value is a rough guide."
-    return (rough,) if used < 20 else ()
+    return _unusable_note(triangle) + ((rough,) if used < 20 else ())

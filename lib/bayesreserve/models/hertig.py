@@ -1,7 +1,7 @@
 """Hertig's log-normal model of paid claims, with normal or flat priors."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -28,34 +28,45 @@ class HertigResult(PredictiveResult):
     step from the origin's volume to its first payment. Draws are exact and independent.
     """
 
-    _labels: pd.Index
     _nu2: Array
     _data_weights: Array
     _Phi: Normal
     _growth: Normal
 
+    @classmethod
+    def _of(
+        cls, paid: Triangle, nu2: Array, weights: Array, Phi: Normal, growth: Growth, **fields: Any
+    ) -> Self:
+        """The prediction that follows from the posterior of Phi, and the growth given Phi."""
+        return cls(
+            triangle=paid,
+            _moments=log_normal_moments(paid.latest_values, growth, Phi),
+            _nu2=frozen(nu2),
+            _data_weights=frozen(weights),
+            _Phi=Phi,
+            _growth=growth.predictive(Phi),
+            **fields,
+        )
+
     @property
     def nu(self) -> pd.Series:
         r"""The standard deviations :math:`\nu_j` of the log paid steps."""
-        return self._by_step(np.sqrt(self._nu2), "nu")
+        return self._by_development(np.sqrt(self._nu2), "nu")
 
     @property
     def data_weights(self) -> pd.Series:
         r"""The credibility weight of each step's own observations against its prior mean."""
-        return self._by_step(self._data_weights, "data_weight")
+        return self._by_development(self._data_weights, "data_weight")
 
     @property
     def posterior_mean(self) -> pd.Series:
         r"""The posterior means of the :math:`\Phi_j`."""
-        return self._by_step(self._Phi.mean, "posterior_mean")
+        return self._by_development(self._Phi.mean, "posterior_mean")
 
     @property
     def posterior_covariance(self) -> pd.DataFrame:
         r"""The posterior covariance matrix :math:`\Sigma` of the :math:`\Phi_j`."""
-        return pd.DataFrame(self._Phi.covariance.copy(), self._labels.copy(), self._labels.copy())
-
-    def _by_step(self, values: Array, name: str) -> pd.Series:
-        return pd.Series(np.array(values), index=self._labels.copy(), name=name)
+        return pd.DataFrame(self._Phi.covariance.copy(), self._developments, self._developments)
 
     def _draw(self, n: int, rng: np.random.Generator) -> Array:
         return self.triangle.latest_values * np.expm1(self._growth.sample(n, rng))
@@ -121,14 +132,7 @@ def hertig(
     Phi = Normal(mean, np.diag(variance))
     e = steps_to_come(paid, len(labels))
     growth = Growth(offset=np.zeros(len(e)), loading=e, process=e @ nu2)
-    return HertigResult(
-        method="Hertig's log-normal model",
-        notes=(*notes, *prior_notes(average, noise, prior, labels)),
-        triangle=paid,
-        _moments=log_normal_moments(paid.latest_values, growth, Phi),
-        _labels=labels,
-        _nu2=frozen(nu2),
-        _data_weights=frozen(weights),
-        _Phi=Phi,
-        _growth=growth.predictive(Phi),
+    notes += tuple(prior_notes(average, noise, prior, labels))
+    return HertigResult._of(
+        paid, nu2, weights, Phi, growth, method="Hertig's log-normal model", notes=notes
     )

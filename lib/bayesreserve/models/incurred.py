@@ -6,10 +6,10 @@ Equation numbers are those of Merz and Wüthrich's paper on tail factors.
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from .._checks import Array
+from .._checks import Array, counts_from
+from .._html import format_labels
 from ..errors import DataError
 from ..triangle import Triangle
 from .log_normal import Growth, Normal, condition, steps_to_come
@@ -44,7 +44,7 @@ def require_match(paid: Triangle, incurred: Triangle) -> list[str]:
         if not pairs:
             continue
         found = "The paid triangle has {} {} where the incurred one has {}.".format(name, *pairs[0])
-        default = any(labels.equals(pd.RangeIndex(len(labels))) for labels in (ours, theirs))
+        default = any(counts_from(0, labels) for labels in (ours, theirs))
         if not default or set(ours) == set(theirs):
             raise DataError(f"{found} They must cover the same periods, under the same labels.")
         notes.append(f"{found} They are matched by position.")
@@ -139,14 +139,14 @@ def reading_notes(paid: Triangle, incurred: Triangle, readings: Readings, Phi: N
     below = readings.used & (incurred.latest_values < paid.latest_values)
     if below.any():
         notes.append(
-            f"Incurred is below paid for origin {', '.join(map(str, paid.origins[below]))}, which "
+            f"Incurred is below paid for origin {format_labels(paid.origins[below])}, which "
             "the model reads as recoveries to come. Check that the triangles are not swapped."
         )
     overdrawn = readings.used & ~below & (readings.value < 0)
     if overdrawn.any():
         notes.append(
             "The drift releases more than the whole case reserve of origin "
-            f"{', '.join(map(str, paid.origins[overdrawn]))}, which the model reads as recoveries "
+            f"{format_labels(paid.origins[overdrawn])}, which the model reads as recoveries "
             "to come."
         )
     missed = abs(readings.value - readings.e @ Phi.mean) > 1e-9
@@ -154,7 +154,7 @@ def reading_notes(paid: Triangle, incurred: Triangle, readings: Readings, Phi: N
     if impossible.any():
         notes.append(
             "With no variance in the late paid or incurred steps, the model cannot explain the "
-            f"case reserve of origin {', '.join(map(str, paid.origins[impossible]))}, and predicts "
+            f"case reserve of origin {format_labels(paid.origins[impossible])}, and predicts "
             "from its paid claims. Give tau and nu to let it count."
         )
     return notes

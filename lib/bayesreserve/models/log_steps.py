@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import Array, per_label
+from .._html import format_labels
 from ..errors import DataError
 from ..triangle import Triangle
 from .development import mack_rule
@@ -84,7 +85,7 @@ def paid_variances(xi: Array, labels: pd.Index, nu: Any) -> tuple[Array, tuple[s
             nu2[j] = mack_rule(nu2[j - 2], nu2[j - 1]) if 2 < j < columns else nu2[j - 1]
     constant = labels[1:][(np.isnan(given) & (nu2 == 0))[1:]]
     note = (
-        f"The paid step to development {', '.join(map(str, constant))} is estimated to have no "
+        f"The paid step to development {format_labels(constant)} is estimated to have no "
         "variance, and is treated as certain. The error may be too small; nu sets other values."
     )
     return nu2, (note,) if len(constant) else ()
@@ -111,8 +112,7 @@ def per_step(
         unknown = [key for key in values if key not in list(labels)]
         if unknown:
             raise ValueError(
-                f"{name} names the development {unknown[0]!r}; it can name "
-                f"{', '.join(map(str, labels))}."
+                f"{name} names the development {unknown[0]!r}; it can name {format_labels(labels)}."
             )
         named = np.array([label in values for label in labels])
         values = [values[label] for label in labels[named]]
@@ -178,7 +178,7 @@ def prior_notes(average: Array, noise: Array, prior: Prior, labels: pd.Index) ->
     """Say where a prior is far from the data, which a normal posterior does not show."""
     far = abs(average - prior.mean) > _CONFLICT * np.sqrt(noise + prior.variance) + _ROUNDING
     note = (
-        f"The prior for the step to development {', '.join(map(str, labels[far]))} is more than "
+        f"The prior for the step to development {format_labels(labels[far])} is more than "
         f"{_CONFLICT} standard deviations from the data, and the error does not allow for that. "
         "Priors are on the log scale, where 0.05 is a factor of about 1.05."
     )

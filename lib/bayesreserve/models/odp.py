@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, count, frozen
+from .._html import format_amount
 from ..errors import DataError
 from ..results import Moments, TriangleResult
 from ..triangle import Triangle, as_triangle
 from .development import product_after, propagate
 from .odp_fit import (
     Fit,
-    amount,
     choose_dispersion,
     fit_odp,
     parameters,
@@ -20,8 +20,6 @@ from .odp_fit import (
     zero_total_notes,
 )
 from .odp_payments import PaymentsResult, scaled_gamma
-
-__all__ = ["OdpBootstrapResult", "OdpResult", "odp", "odp_bootstrap"]
 
 # A pseudo-triangle is drawn again if a factor's numerator or denominator is below this share of
 # its observed value. Without a floor, a few near-zero denominators would decide every moment.
@@ -44,7 +42,7 @@ class OdpResult(TriangleResult):
     @property
     def pattern(self) -> pd.Series:
         r""":math:`\gamma_j`, the share of the ultimate that is paid in each development period."""
-        return pd.Series(self._fit.gamma.copy(), index=self.triangle.developments, name="pattern")
+        return self._by_development(self._fit.gamma, "pattern")
 
     @property
     def fitted(self) -> pd.DataFrame:
@@ -98,7 +96,7 @@ def odp(triangle: Triangle, *, dispersion: float | None = None) -> OdpResult:
     phi = choose_dispersion(triangle, dispersion)
     fit = fit_odp(triangle)
     return OdpResult(
-        method=f"Over-dispersed Poisson model, dispersion {amount(phi)}",
+        method=f"Over-dispersed Poisson model, dispersion {format_amount(phi)}",
         notes=zero_total_notes(triangle),
         triangle=triangle,
         _moments=analytic_moments(fit, phi),
@@ -215,7 +213,8 @@ def odp_bootstrap(
             "its numerator or denominator. That thins the tail, so the error may be too small.",
         )
     return OdpBootstrapResult(
-        method=f"Over-dispersed Poisson bootstrap, {draws:,} draws, dispersion {amount(phi)}",
+        method=f"Over-dispersed Poisson bootstrap, {draws:,} draws, "
+        f"dispersion {format_amount(phi)}",
         notes=notes,
         triangle=triangle,
         _moments=moments,

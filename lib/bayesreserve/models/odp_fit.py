@@ -6,18 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import Array, number
-from .._html import amount_format
+from .._html import format_amount, format_labels
 from ..errors import DataError
 from ..triangle import Triangle
-from .development import link_pairs, require_volume
+from .development import idle_notes, link_pairs, require_volume
 
 # A sum this small beside its terms is zero but for rounding, in every currency unit.
 _ROUNDING = 1e-13
-
-
-def amount(value: float) -> str:
-    """An amount as a message gives it."""
-    return format(value, amount_format([value]))
 
 
 def totals(triangle: Triangle) -> tuple[Array, Array]:
@@ -30,7 +25,7 @@ def totals(triangle: Triangle) -> tuple[Array, Array]:
         j = int(np.argmax(columns < 0))
         raise DataError(
             f"The increments of development {triangle.developments[j]} add up to "
-            f"{amount(columns[j])}. In the over-dispersed Poisson model single cells may be "
+            f"{format_amount(columns[j])}. In the over-dispersed Poisson model single cells may be "
             "negative, but the total of a column may not. chain_ladder allows it, and so does "
             'bornhuetter_ferguson with pattern="raw".'
         )
@@ -109,9 +104,9 @@ def fit_odp(triangle: Triangle) -> Fit:
     if (rows < 0).any():
         i = int(np.argmax(rows < 0))
         raise DataError(
-            f"The increments of origin {triangle.origins[i]} add up to {amount(rows[i])}. In the "
-            "over-dispersed Poisson model single cells may be negative, but the total of a row "
-            "may not."
+            f"The increments of origin {triangle.origins[i]} add up to {format_amount(rows[i])}. "
+            "In the over-dispersed Poisson model single cells may be negative, but the total of a "
+            "row may not."
         )
     S = volumes(triangle)
     require_volume(triangle, S)
@@ -143,13 +138,9 @@ def zero_total_notes(triangle: Triangle, idle: NDArray[np.bool_] | None = None) 
     """Say what follows from totals of zero. ``idle`` marks the rows that rest on the data alone."""
     rows, columns = totals(triangle)
     empty_rows = (rows == 0) & (triangle.latest_index < len(columns) - 1)
-    empty_rows = empty_rows if idle is None else empty_rows & idle
-    notes = []
-    if empty_rows.any():
-        names = ", ".join(map(str, triangle.origins[empty_rows]))
-        notes.append(f"Nothing to date, and so no reserve and no error, for origin {names}.")
+    notes = idle_notes(triangle, empty_rows if idle is None else empty_rows & idle)
     if (columns == 0).any():
-        names = ", ".join(map(str, triangle.developments[columns == 0]))
+        names = format_labels(triangle.developments[columns == 0])
         notes.append(
             f"The increments add up to zero at development {names}, so the model expects no "
             "payment there and allows for none."

@@ -7,14 +7,12 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Array, Seed, frozen, one_of
+from .._html import format_amount
 from ..errors import DataError
 from ..results import Moments, TriangleResult
 from ..triangle import Triangle, as_triangle
 from .bayesian_odp import BayesianOdpResult, bayesian_odp
-from .odp_fit import amount
 from .odp_posterior import Posterior, set_up, solve_totals, support, thin_step
-
-__all__ = ["OdpMapResult", "odp_map"]
 
 _ADVICE = 'The mode with scale="log" and the posterior mean, bayesian_odp, do not need that.'
 
@@ -50,7 +48,7 @@ class OdpMapResult(TriangleResult):
     @property
     def gamma(self) -> pd.Series:
         r"""The column parameters :math:`\gamma_j` at the mode."""
-        return pd.Series(np.array(self._gamma), index=self.triangle.developments, name="gamma")
+        return self._by_development(self._gamma, "gamma")
 
     @property
     def bias(self) -> pd.Series:
@@ -61,6 +59,11 @@ class OdpMapResult(TriangleResult):
     def total_bias(self) -> float:
         """The total reserve less its posterior mean."""
         return self.total_reserve - self.posterior.total_reserve
+
+    @property
+    def moments_only(self) -> bool:
+        """False: the distribution is that of ``posterior``."""
+        return False
 
     def _sample_total(self, n: int, rng: np.random.Generator) -> Array:
         return self.posterior._sample_total(n, rng)
@@ -172,6 +175,12 @@ def posterior_mode(p: Posterior, scale: str) -> tuple[Array, Array]:
     return solve_totals(adjusted, excess=len(p.columns) - len(p.rows))
 
 
+def mode_reserve(triangle: Triangle, m: Any, a: float, phi: float, scale: str) -> float:
+    """The total reserve at the mode, without the Gibbs run that its error needs."""
+    mu, gamma = posterior_mode(set_up(triangle, m, a, phi), scale)
+    return float(mu @ ~triangle.observed @ gamma)
+
+
 def require_mode(adjusted: Posterior) -> None:
     """Refuse adjusted totals for which the density keeps rising towards a boundary."""
     p, triangle = adjusted, adjusted.triangle
@@ -183,8 +192,8 @@ def require_mode(adjusted: Posterior) -> None:
             k = int(np.argmax(totals <= 0))
             raise DataError(
                 f"There is no mode: the total of {kind} {labels[k]}{prior} is "
-                f"{amount(totals[k] + p.phi)}, and must be above the dispersion, "
-                f"{amount(p.phi)}. {_ADVICE}"
+                f"{format_amount(totals[k] + p.phi)}, and must be above the dispersion, "
+                f"{format_amount(p.phi)}. {_ADVICE}"
             )
     rows, columns = triangle.shape
     if p.a.any():

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Seed, count, number, one_of, probabilities
+from .._checks import Array, Seed, count, like_input, number, one_of, probabilities
 from ..results import PredictiveResult
 
 
@@ -91,8 +91,7 @@ class PaymentsResult(PredictiveResult):
 
         It is read off the same draws as :meth:`~bayesreserve.TriangleResult.quantile`.
         """
-        values = shortfall(self._reference_sample, probabilities(p))
-        return float(values) if values.ndim == 0 else values
+        return like_input(shortfall(self._reference_sample, probabilities(p)))
 
     def risk_measures(
         self, p: float = 0.995, *, by: str = "origin", draws: int = 200_000, rng: Seed = 0

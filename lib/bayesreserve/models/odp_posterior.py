@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import Array, per_label
+from .._html import format_amount, format_labels
 from ..errors import DataError, InfiniteVarianceError
 from ..triangle import Triangle
-from .odp_fit import amount, choose_dispersion, parameters, totals
+from .odp_fit import choose_dispersion, parameters, totals
 
 _MOST_ROUNDS = 200_000
 
@@ -49,7 +50,7 @@ class Posterior:
         """The settings, in words."""
         low, high = (f"{a:,g}".replace("inf", "∞") for a in (self.a.min(), self.a.max()))
         prior = f"a = {low}" if low == high else f"a from {low} to {high}"
-        return f"{prior}, dispersion {amount(self.phi)}"
+        return f"{prior}, dispersion {format_amount(self.phi)}"
 
 
 def set_up(triangle: Triangle, prior_ultimate: Any, a: Any, dispersion: float | None) -> Posterior:
@@ -72,14 +73,14 @@ def set_up(triangle: Triangle, prior_ultimate: Any, a: Any, dispersion: float | 
     if short.any():
         i = int(short.argmax())
         raise DataError(
-            f"The increments of origin {origins[i]} add up to {amount(posterior.rows[i])}. The "
-            "posterior exists only if a row's total is zero, or above -a times the dispersion."
+            f"The increments of origin {origins[i]} add up to {format_amount(posterior.rows[i])}. "
+            "The posterior exists only if a row's total is zero, or above -a times the dispersion."
         )
     informed = posterior.rows[shapes > 0]
     if informed.size and informed.sum() <= 1e-13 * abs(informed).sum():
         raise DataError(
             "The posterior does not exist: the origins with an a above 0 "
-            f"({', '.join(map(str, origins[shapes > 0]))}) have paid {amount(informed.sum())} in "
+            f"({format_labels(origins[shapes > 0])}) have paid {format_amount(informed.sum())} in "
             "all, so nothing links their priors to the data. Give the other origins a prior too."
         )
     if ((weight := support(posterior)) <= 0).any():
@@ -107,8 +108,9 @@ def thin_step(posterior: Posterior, weight: Array, least: float) -> str:
     j = int(np.argmax(weight <= least))
     start, end = posterior.triangle.developments[j : j + 2]
     return (
-        f"the step from development {start} to {end} rests on an amount of {amount(weight[j])}, "
-        f"any prior included, and that must be above {amount(least)}."
+        f"the step from development {start} to {end} rests on an amount of "
+        f"{format_amount(weight[j])}, any prior included, and that must be above "
+        f"{format_amount(least)}."
     )
 
 

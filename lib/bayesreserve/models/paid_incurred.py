@@ -1,6 +1,6 @@
 """Merz and Wüthrich's paid-incurred chain, which estimates a tail from case reserves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 from .._checks import Array, count, frozen, number
 from ..errors import DataError
 from ..triangle import Triangle, as_triangle
-from .hertig import HertigResult, hertig
+from .hertig import HertigResult
 from .incurred import (
     Readings,
     direct_evidence,
@@ -20,7 +20,7 @@ from .incurred import (
     reading_notes,
     require_match,
 )
-from .log_normal import Normal, log_normal_moments
+from .log_normal import Normal
 from .log_steps import (
     LARGEST_LOG,
     paid_steps,
@@ -31,8 +31,6 @@ from .log_steps import (
     require_log_scale,
     with_tail,
 )
-
-__all__ = ["HertigResult", "PaidIncurredResult", "hertig", "paid_incurred_chain"]
 
 # The paper's choice: the tail is as uncertain as this many further incurred steps.
 _TAIL_STEPS = 3
@@ -85,17 +83,22 @@ class PaidIncurredResult(HertigResult):
         steps = self._readings.e.copy()
         steps[:, -1] = 0
         growth, _ = growth_given_readings(steps, self._nu2, self._readings)
-        return HertigResult(
-            method=f"{self.method}, up to development {self.triangle.developments[-1]} only",
+        method = f"{self.method}, up to development {self.triangle.developments[-1]} only"
+        full = HertigResult._of(
+            self.triangle,
+            self._nu2[:-1],
+            self._data_weights[:-1],
+            self._Phi,
+            growth,
+            method=method,
             notes=self.notes,
-            triangle=self.triangle,
-            _moments=log_normal_moments(self.triangle.latest_values, growth, self._Phi),
-            _labels=self._labels[:-1],
-            _nu2=self._nu2[:-1],
-            _data_weights=self._data_weights[:-1],
-            _Phi=Normal(self._Phi.mean[:-1], self._Phi.covariance[:-1, :-1]),
-            _growth=growth.predictive(self._Phi),
         )
+        # The tail's Phi bears on the growth, through the readings, but is not reported.
+        return replace(full, _Phi=Normal(self._Phi.mean[:-1], self._Phi.covariance[:-1, :-1]))
+
+    @property
+    def _developments(self) -> pd.Index:
+        return with_tail(self.triangle.developments)
 
 
 def paid_incurred_chain(
@@ -192,7 +195,12 @@ def paid_incurred_chain(
     Phi, weights = posterior(xi, nu2, readings, prior)
     growth, z = growth_given_readings(readings.e, nu2, readings)
     tail_factor, tail_notes = _tail_factor(Phi, nu2)
-    return PaidIncurredResult(
+    return PaidIncurredResult._of(
+        paid,
+        nu2,
+        weights,
+        Phi,
+        growth,
         method=f"Paid-incurred chain, J* = {j_star}",
         notes=(
             *label_notes,
@@ -202,18 +210,11 @@ def paid_incurred_chain(
             *tail_notes,
             *reading_notes(paid, incurred, readings, Phi),
         ),
-        triangle=paid,
         incurred=incurred,
         tail_factor=tail_factor,
         j_star=j_star,
         tau=tau,
         tail_variance=tail_variance,
-        _moments=log_normal_moments(paid.latest_values, growth, Phi),
-        _labels=labels,
-        _nu2=frozen(nu2),
-        _data_weights=frozen(weights),
-        _Phi=Phi,
-        _growth=growth.predictive(Phi),
         _readings=readings,
         _z=frozen(z),
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed, count, number, one_of
+from .._checks import Array, Seed, batch_sizes, count, number, one_of
 from ..errors import DataError, InfiniteVarianceError
 from ..models.chain_ladder import ChainLadderResult, chain_ladder
 from ..models.gisler import MODELS
@@ -87,7 +87,7 @@ def over_factors(
 
 
 def _redraw_corner(
-    fit: ChainLadderResult, n: int, volatility: float = 1, rng: Seed = None
+    fit: ChainLadderResult, n: int, volatility: float, rng: Seed
 ) -> tuple[Array, Array]:
     """The estimated factors and their s^2 / S, on n triangles in which the fit is the truth.
 
@@ -98,10 +98,9 @@ def _redraw_corner(
     s2 = fit.variances.to_numpy() * volatility**2
     known = triangle.values.copy()
     known[:, triangle.latest_index[-1] + 1 :] = np.nan
-    has_link, size = triangle.observed[:, 1:], max(1, _CELLS_AT_ONCE // known.size)
+    has_link = triangle.observed[:, 1:]
     volumes, totals = [], []
-    for done in range(0, n, size):
-        batch = min(size, n - done)
+    for batch in batch_sizes(n, _CELLS_AT_ONCE // known.size):
         C = simulate_mack(known, fit.factors, s2, batch, distribution="lognormal", rng=generator)
         volumes.append((C[:, :, :-1] * has_link).sum(axis=1))
         totals.append((C[:, :, 1:] * has_link).sum(axis=1))

@@ -47,7 +47,7 @@ class Panel:
     incurred: dict[Key, Triangle]
     premium: pd.DataFrame
 
-    def test(self, method: Callable[..., Any], *, rng: Seed = 1) -> BackTest:
+    def test(self, method: Callable[..., Any]) -> BackTest:
         """Back-test a method on paid claims, with scores per unit of premium.
 
         It also gets ``incurred`` and ``premium``, if it has parameters of those names.
@@ -56,7 +56,7 @@ class Panel:
         offered = {"incurred": self.incurred, "premium": self._premiums}
         inputs = {name: values for name, values in offered.items() if name in wanted}
         totals = self.premium.sum(axis=1).to_dict()
-        return run(method, self.paid, inputs=inputs, scale=totals, rng=rng)
+        return run(method, self.paid, inputs=inputs, scale=totals, rng=1)
 
     @cached_property
     def _premiums(self) -> dict[Any, pd.Series]:

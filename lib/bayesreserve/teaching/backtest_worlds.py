@@ -29,13 +29,13 @@ class World:
     method: Callable[..., Any]
     inputs: dict[str, Array] = field(default_factory=dict)
 
-    def test(self, method: Callable[..., Any] | None = None, *, rng: Seed = 1) -> BackTest:
+    def test(self, method: Callable[..., Any] | None = None) -> BackTest:
         """Back-test the model's own method, or another that needs paid claims only.
 
         A few hundred draws are enough: a right method's percentile is uniform for any number.
         """
         inputs = self.inputs if method is None else None
-        return run(method or self.method, self.squares, inputs=inputs, draws=400, rng=rng)
+        return run(method or self.method, self.squares, inputs=inputs, draws=400, rng=1)
 
 
 def mack_world(n: int, rng: Seed = None) -> World:

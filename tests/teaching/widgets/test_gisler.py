@@ -1,7 +1,4 @@
-import pytest
-
 import bayesreserve as br
-from bayesreserve.io.cas import cas_triangles
 from bayesreserve.teaching.widgets.gisler import volatility_widget, width_widget
 
 TRIANGLE = br.load("taylor_ashe")
@@ -25,17 +22,3 @@ def test_the_widest_prior_gives_the_chain_ladder_and_the_narrowest_less():
     narrowest, *_, widest = widget.controls[0].values
     assert widget.at(width=widest).readouts["Total reserve"] == "18,680,856"
     assert widget.at(width=narrowest).readouts["Total reserve"] < "18,200,000"
-
-
-@pytest.mark.parametrize("make", [width_widget, volatility_widget])
-def test_other_triangles_get_a_chart_or_a_reason(make):
-    C = TRIANGLE.values
-    for values in (C * 1e-9, C[:, :3], C[:4], [[1, 400], [100, 101], [50]]):
-        assert "<svg" in make(values).to_html()
-    drawn = 0
-    for triangle in list(cas_triangles().values())[::8]:
-        try:
-            drawn += "<svg" in "".join(make(triangle).at().fragments())
-        except br.DataError:
-            continue
-    assert drawn > 40

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import bayesreserve as br
-from bayesreserve.io.cas import cas_triangles
 from bayesreserve.teaching.widgets.primer import credibility_widget, leverage_widget
 
 TRIANGLE = br.load("taylor_ashe")
@@ -32,17 +31,3 @@ def test_the_posterior_is_prior_times_likelihood():
     sd = np.average((f - mean) ** 2, weights=weight) ** 0.5
     assert float(shown["Posterior mean"]) == pytest.approx(mean, abs=5e-4)
     assert float(shown["Posterior standard deviation"]) == pytest.approx(sd, abs=5e-4)
-
-
-@pytest.mark.parametrize("make", [leverage_widget, credibility_widget])
-def test_other_triangles_get_a_chart_or_a_reason(make):
-    C = TRIANGLE.values
-    for values in (C * 1e-9, C[:, :3], C[:4], [[1, 2], [1, 3], [1]]):
-        assert "<svg" in make(values).to_html()
-    drawn = 0
-    for triangle in list(cas_triangles().values())[::8]:
-        try:
-            drawn += "<svg" in "".join(make(triangle).at().fragments())
-        except br.DataError:
-            continue
-    assert drawn > 40

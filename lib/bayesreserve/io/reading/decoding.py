@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._checks import counts_from
 from ...errors import DataError
 from .amounts import is_amount
 from .periods import is_period
@@ -193,7 +194,7 @@ def _frame_rows(frame: pd.DataFrame) -> Iterator[Row]:
     require_within(frame.size, MOST_CELLS, "cells")
 
     def made_up(index: pd.Index) -> bool:
-        return index.name is None and index.equals(pd.RangeIndex(len(index)))
+        return index.name is None and counts_from(0, index)
 
     levels = 0 if made_up(frame.index) else frame.index.nlevels
     if levels or not made_up(frame.columns):

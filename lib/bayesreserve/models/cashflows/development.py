@@ -95,7 +95,7 @@ class CountForecast(LogNormalFactors):
     def _repr_html_(self) -> str:
         shown = self.forecast.rename(columns=lambda name: name.replace("_", " "))
         formats = {"log mean": ".4f", "log std dev": ".4f", "mean": ",.1f", "std dev": ",.1f"}
-        return table_html(shown, self._title, {**formats})
+        return table_html(shown, self._title, formats)
 
 
 def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:

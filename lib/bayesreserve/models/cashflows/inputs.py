@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._checks import Array, number, per_label
+from ..._checks import Array, counts_from, number, per_label
 from ...errors import DataError
 
 
@@ -52,7 +52,7 @@ def as_table(values: Any, name: str) -> pd.DataFrame:
     table = pd.DataFrame(array, columns=pd.RangeIndex(1, array.shape[1] + 1), copy=False)
     if isinstance(values, pd.DataFrame):
         table.index = values.index
-    if isinstance(values, pd.DataFrame | pd.Series) and not _counts_from(0, values.axes[-1]):
+    if isinstance(values, pd.DataFrame | pd.Series) and not counts_from(0, values.axes[-1]):
         table.columns = values.axes[-1]
     return table
 
@@ -86,7 +86,7 @@ def require_paired(**arguments: Any) -> None:
 def require_aligned(first: pd.Index, second: pd.Index, names: str) -> None:
     """Refuse labels that are shuffled or shifted against each other. Unrelated ones may pair."""
     shared = set(first) & set(second)
-    numbered = any(_counts_from(start, labels) for start in (0, 1) for labels in (first, second))
+    numbered = any(counts_from(start, labels) for start in (0, 1) for labels in (first, second))
     if shared and (shared == set(first) or not numbered):
         for a, b in zip(first, second, strict=True):
             if a != b:
@@ -103,10 +103,6 @@ def require_oldest_first(labels: pd.Index, name: str) -> None:
         wrong = not labels.is_monotonic_increasing
     if wrong:
         raise DataError(f"{name} must run forwards in time, but its labels do not: sort them.")
-
-
-def _counts_from(start: int, labels: pd.Index) -> bool:
-    return labels.equals(pd.RangeIndex(start, start + len(labels)))
 
 
 def yearly_rates(values: Any, years: pd.Index, name: str) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checks import Array, Seed
-from ..._html import format_cell, notes_html, table_html
+from ..._html import format_frame, notes_html, table_html
 from ...errors import DataError
 from ...results import Result
 from .simulation import Simulation
@@ -124,11 +124,8 @@ class CashFlowResult(Result):
             kept = [t for t in (1, 2, 5, 10, 20, 40, 60) if t <= last]
             table = table.iloc[[*(t - 1 for t in kept), last]]
             title += f". Selected years, and the total of all {last} years"
-        text = {
-            name.replace("_", " "): [format_cell(value, spec) for value in table[name]]
-            for name, spec in self._column_formats(table).items()
-        }
-        return pd.DataFrame(text, table.index), title
+        text = format_frame(table, self._column_formats(table))
+        return text.rename(columns=lambda name: name.replace("_", " ")), title
 
     def __repr__(self) -> str:
         table, title = self._displayed()

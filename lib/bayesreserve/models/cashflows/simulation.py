@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..._checks import Array, Seed, count, number, probabilities
+from ..._checks import Array, Seed, batch_sizes, count, like_input, number, probabilities
 from ...errors import DataError
 from .inputs import Model, OtherClaims
 
@@ -37,8 +37,7 @@ class Simulation:
 
     def quantile(self, p: ArrayLike) -> Any:
         """Quantiles of the total: a float for one probability, an array for several."""
-        values = np.quantile(self.total, probabilities(p))
-        return float(values) if np.ndim(values) == 0 else values
+        return like_input(np.quantile(self.total, probabilities(p)))
 
     def quantile_by_year(self, p: ArrayLike) -> pd.DataFrame:
         """Quantiles of each year's payments, with a column for each probability."""
@@ -65,11 +64,8 @@ def simulate(
     lives = len(model.payments) + others.formula_claims + others.unreported_claims
     if lives > _MOST_LIVES:
         raise DataError(f"{lives:,.0f} claims are too many to simulate; the limit is 10 million.")
-    size = max(1, int(_LIVES_AT_ONCE / lives))
-    batches = [
-        _batch(model, others, min(size, n - start), generator, centred)
-        for start in range(0, n, size)
-    ]
+    sizes = batch_sizes(n, int(_LIVES_AT_ONCE / lives))
+    batches = [_batch(model, others, size, generator, centred) for size in sizes]
     return Simulation(pd.DataFrame(np.concatenate(batches), columns=years))
 
 

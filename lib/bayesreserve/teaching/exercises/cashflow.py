@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import cashflows as cf
 from ...io.datasets import load
-from ...models.cashflows import AnnuityResult, annuity_cash_flows
+from ...models.cashflows.annuity import AnnuityResult, annuity_cash_flows
 from .question import Question
 
 _RATES: dict[str, Any] = {"escalation": 0.05, "discount": 0.06}
@@ -16,8 +16,8 @@ _RATES: dict[str, Any] = {"escalation": 0.05, "discount": 0.06}
 _Question = partial(Question, tolerance=5e-3)
 
 
-def _years_to_safety(rate: float = math.log(1.03)) -> float:
-    return math.log(1.5) / rate
+def _years_to_safety() -> float:
+    return math.log(1.5) / math.log(1.03)
 
 
 def _one_claimant(q: tuple[float, ...] = (0.2, 0.25, 0.5)) -> AnnuityResult:
@@ -30,8 +30,8 @@ def _uplift(**changes: Any) -> float:
     return fit.reserve[2] / fit.certain.reserve[2] - 1
 
 
-def _two_years(variance: str = "corrected", tau2: float = 0.01) -> AnnuityResult:
-    return annuity_cash_flows([[100, 100]], [[0, 0]], economic_variance=tau2, variance=variance)
+def _two_years(variance: str = "corrected") -> AnnuityResult:
+    return annuity_cash_flows([[100, 100]], [[0, 0]], economic_variance=0.01, variance=variance)
 
 
 def _lost_variance(groups: list[int]) -> float:

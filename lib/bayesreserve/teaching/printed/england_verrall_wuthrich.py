@@ -12,8 +12,7 @@ from ...models import bornhuetter_ferguson as bf
 from ...models.bayesian_odp import BayesianOdpResult, bayesian_odp
 from ...models.chain_ladder import chain_ladder
 from ...models.odp import odp
-from ...models.odp_map import OdpMapResult, odp_map, posterior_mode
-from ...models.odp_posterior import set_up
+from ...models.odp_map import OdpMapResult, mode_reserve, odp_map
 from ...results import Result
 from .exhibit import Differs, Exhibit, Recomputed, Simulated, Within
 
@@ -165,10 +164,8 @@ def table_4() -> Recomputed:
 
 def figure_1() -> Recomputed:
     """The mode's reserve against a."""
-    reserves = []
-    for a in (0, *np.logspace(-1, 7, 33), np.inf):
-        mu, gamma = posterior_mode(set_up(PAID, PRIOR, a, DISPERSION), "linear")
-        reserves.append(mu @ ~PAID.observed @ gamma)
+    shapes = (0, *np.logspace(-1, 7, 33), np.inf)
+    reserves = [mode_reserve(PAID, PRIOR, a, DISPERSION, "linear") for a in shapes]
     return Recomputed(claims={"the mode's reserve rises with a.": all(np.diff(reserves) > 0)})
 
 

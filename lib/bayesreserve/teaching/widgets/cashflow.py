@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import scipy
 
-from ..._html import amount_format
+from ..._html import format_amount
 from ...errors import DataError
-from ...models.cashflows import AnnuityResult, annuity_cash_flows
+from ...models.cashflows.annuity import AnnuityResult, annuity_cash_flows
 from ...models.cashflows.book import ClaimBook
 from ...models.cashflows.inputs import posterior_shapes
 from ...models.cashflows.portfolio import checked_case, portfolio_cash_flows
@@ -211,4 +211,4 @@ def _main_years(fit: AnnuityResult) -> Any:
 
 
 def _amount(value: float) -> str:
-    return f"{value / 1e6:,.1f}m" if value >= 1e6 else format(value, amount_format([value]))
+    return f"{value / 1e6:,.1f}m" if value >= 1e6 else format_amount(value)

@@ -16,6 +16,7 @@ from ...models.sigma_posterior import Prior
 from ...triangle import Triangle, as_triangle
 from ..charts import Band, Bars, Chart, Line, Marker, Points
 from ..widget import Choice, Slider, View, Widget
+from ._drawing import label_ticks
 
 _REACHES = (1.5, 2, 3, 5, 7, 10, 15, 20)
 _SHAPES: dict[str, Prior] = {
@@ -111,7 +112,7 @@ def factor_prior_widget(triangle: Triangle, k: float = 5) -> Widget:
     s2 = classical.variances.to_numpy()
     shape_per_year = np.divide(c.S / c.n * c.f**2, s2, out=np.zeros_like(s2), where=s2 > 0)
     steps = np.arange(len(s2))
-    ticks = {float(j): str(triangle.developments[j]) for j in steps[:: len(s2) // 10 + 1]}
+    ticks = label_ticks(triangle.developments, steps[:: len(s2) // 10 + 1])
     reach = 0.45 * abs(classical.total_reserve) + 2.5 * classical.total_std_error or 1
 
     @cache

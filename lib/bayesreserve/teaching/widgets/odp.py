@@ -7,15 +7,15 @@ import numpy as np
 import scipy
 
 from ..._checks import Array, per_label
-from ..._html import amount_format
+from ..._html import amount_format, format_amount
 from ...errors import DataError
 from ...models.bayesian_odp import BayesianOdpResult, bayesian_odp
 from ...models.odp import odp
-from ...models.odp_map import posterior_mode
-from ...models.odp_posterior import set_up
+from ...models.odp_map import mode_reserve
 from ...triangle import Triangle, as_triangle
 from ..charts import Chart, Line, Marker, Points
 from ..widget import Choice, Slider, View, Widget
+from ._drawing import label_ticks, padded
 
 _SHAPES = {"0": 0, **{f"{a:,}": a for a in (10, 30, 100, 300, 1000, 3000, 10_000)}, "∞": np.inf}
 
@@ -27,21 +27,10 @@ def _quick_fit(triangle: Triangle, m: Array, a: float, phi: float) -> BayesianOd
     )
 
 
-def _mode_reserve(triangle: Triangle, m: Array, a: float, phi: float, scale: str) -> float:
-    mu, gamma = posterior_mode(set_up(triangle, m, a, phi), scale)
-    return float(mu @ ~triangle.observed @ gamma)
-
-
 def _precision(fit: BayesianOdpResult, spec: str) -> str:
     if fit.exact:
         return "The posterior mean and the root MSEP are exact."
     return f"The posterior mean has a Monte Carlo error of {fit.total_reserve_mc_error:{spec}}."
-
-
-def _padded(values: Any, share: float) -> tuple[float, float]:
-    low, high = float(np.min(values)), float(np.max(values))
-    margin = share * (high - low) or abs(high) / 10 or 1.0
-    return low - margin, high + margin
 
 
 def mode_and_mean_widget() -> Widget:
@@ -102,15 +91,15 @@ def degree_of_information_widget(triangle: Triangle, prior_ultimate: Any) -> Wid
     changes, rows = [-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3], np.arange(len(given))
     ticks = {float(k): text for k, text in enumerate(_SHAPES) if k not in (2, 4, 6, 7)} | {7: "10k"}
     bornhuetter = float(given @ to_come)
-    reserve_range = _padded([ladder.total_reserve, 0.7 * bornhuetter, 1.3 * bornhuetter], 0.06)
-    ultimate_range = _padded([*ladder.ultimate, *0.7 * given, *1.3 * given], 0.04)
+    reserve_range = padded([ladder.total_reserve, 0.7 * bornhuetter, 1.3 * bornhuetter], 0.06)
+    ultimate_range = padded([*ladder.ultimate, *0.7 * given, *1.3 * given], 0.04)
 
     def prior(change: float, first: int) -> Array:
         return np.asarray(given * (1 + change * (rows >= first)))
 
     @cache
     def curve(change: float, first: int) -> list[float]:
-        return [_mode_reserve(triangle, prior(change, first), a, phi, "log") for a in shapes]
+        return [mode_reserve(triangle, prior(change, first), a, phi, "log") for a in shapes]
 
     def view(a: float, change: float, first: int) -> View:
         m = prior(change, first)
@@ -141,7 +130,7 @@ def degree_of_information_widget(triangle: Triangle, prior_ultimate: Any) -> Wid
                     x_label="Accident year",
                     y_label="Ultimate",
                     y_range=ultimate_range,
-                    x_ticks={float(i): str(triangle.origins[i]) for i in rows[::-step]},
+                    x_ticks=label_ticks(triangle.origins, rows[::-step]),
                 ),
             ],
             {
@@ -180,7 +169,7 @@ def dispersion_widget(triangle: Triangle, prior_ultimate: Any) -> Widget:
         raise DataError("The estimated error is zero, so there is no distribution to draw.")
     spec, error = amount_format([ladder.total_reserve]), ladder.total_std_error
     unit = 10.0 ** np.floor(np.log10(error))
-    centres = [_mode_reserve(triangle, m, a, ladder.dispersion, "log") for a in (0, np.inf)]
+    centres = [mode_reserve(triangle, m, a, ladder.dispersion, "log") for a in (0, np.inf)]
     low, high = max(0, min(centres) - 5 * error), max(centres) + 6 * error
 
     def view(multiple: float, a: float) -> View:
@@ -194,7 +183,7 @@ def dispersion_widget(triangle: Triangle, prior_ultimate: Any) -> Widget:
         ]
         note = f"{_precision(fit, spec)} The curve and the quantile come from 40,000 draws."
         try:
-            mode = _mode_reserve(triangle, m, a, phi, "linear")
+            mode = mode_reserve(triangle, m, a, phi, "linear")
             marks.append(Marker("reserve at the linear mode", x=mode, dashed=True, colour=1))
             mode_text = f"{mode:{spec}}"
         except DataError as reason:
@@ -208,7 +197,7 @@ def dispersion_widget(triangle: Triangle, prior_ultimate: Any) -> Widget:
             y_range=(0, unit / error),
         )
         readouts = {
-            "Dispersion": f"{phi:{amount_format([phi])}}",
+            "Dispersion": format_amount(phi),
             "Posterior mean": f"{fit.total_reserve:{spec}}",
             "Root MSEP": f"{fit.total_std_error:{spec}}",
             "99.5% quantile": f"{np.quantile(draws, 0.995):{spec}}",

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from ..._checks import Array
 from ..._html import amount_format, format_cell
 from ...errors import DataError
 from ...models.chain_ladder import chain_ladder
@@ -13,6 +12,7 @@ from ...models.development import link_pairs
 from ...triangle import Triangle, as_triangle
 from ..charts import Band, Bars, Chart, Line, Marker
 from ..widget import Choice, Slider, View, Widget
+from ._drawing import bell, label_ticks
 
 
 def _with_extra_payment(triangle: Triangle, cell: tuple[int, int], amount: float) -> Triangle:
@@ -31,7 +31,7 @@ def leverage_widget(triangle: Triangle) -> Widget:
     amounts = [largest * share / 10 for share in range(1, 11)]
     spec, small = amount_format([base.total_reserve, largest]), amount_format(amounts[:1])
     places = np.arange(triangle.shape[0])
-    ticks = {float(i): str(triangle.origins[i]) for i in places[:: -(len(places) // 5 + 1)]}
+    ticks = label_ticks(triangle.origins, places[:: -(len(places) // 5 + 1)])
     extremes = np.array(
         [
             chain_ladder(_with_extra_payment(triangle, cell, largest)).reserve - base.reserve
@@ -110,11 +110,12 @@ def credibility_widget(triangle: Triangle) -> Widget:
         f_hat, v = later[origins - 1] / S, s2 / S
         z = spread**2 / (spread**2 + v)
         centre, sd = z * f_hat + (1 - z) * mean, math.sqrt(z * v)
+        x, posterior = bell(centre, sd, 49)
         chart = Chart(
             [
-                Line("Prior", *_bell(mean, spread), dashed=True, colour=4),
-                Line("Likelihood of the data", *_bell(f_hat, math.sqrt(v)), colour=2),
-                Band("Posterior", _bell(centre, sd)[0], 0, _bell(centre, sd)[1], colour=5),
+                Line("Prior", *bell(mean, spread, 49), dashed=True, colour=4),
+                Line("Likelihood of the data", *bell(f_hat, math.sqrt(v), 49), colour=2),
+                Band("Posterior", x, 0, posterior, colour=5),
             ],
             x_label=f"Factor from development {fit.triangle.developments[j]}",
             y_label="Density",
@@ -137,8 +138,3 @@ def credibility_widget(triangle: Triangle) -> Widget:
     varying = [control for control in controls if len(control.options) > 1]
     fixed = {} if len(counts) > 1 else {"origins": available}
     return Widget("A prior meets the data", varying, partial(view, **fixed))
-
-
-def _bell(mean: float, sd: float) -> tuple[Array, Array]:
-    z = np.linspace(-4, 4, 49)
-    return mean + sd * z, np.exp(-(z**2) / 2) / (sd * math.sqrt(2 * math.pi))

@@ -12,6 +12,7 @@ from ...models.paid_incurred import PaidIncurredResult, paid_incurred_chain
 from ...triangle import Triangle, as_triangle
 from ..charts import Band, Bars, Chart, Line, Marker, Points
 from ..widget import Choice, Slider, View, Widget
+from ._drawing import bell, label_ticks, padded
 
 _MOST_J_STARS = 5
 _TAUS = (0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05)
@@ -55,7 +56,7 @@ def j_star_widget(paid: Triangle, incurred: Triangle) -> Widget:
             x_label="development period from 0 (and origin)",
             y_label="still to pay, % of paid to date",
             x_ticks=named,
-            y_range=_padded(heights),
+            y_range=padded(heights, 0.05),
         )
         at = [f.j_star for f in fits]
         reserve, error = np.array([(f.total_reserve, f.total_std_error) for f in fits]).T
@@ -69,7 +70,9 @@ def j_star_widget(paid: Triangle, incurred: Triangle) -> Widget:
             y_label="total reserve",
             x_ticks=ticks,
         )
-        return View([pattern, totals], _totals(result) | {"τ": f"{result.tau:.4f}"}, _note(result))
+        return View(
+            [pattern, totals], _totals(result) | {"τ": f"{result.tau:.4f}"}, " ".join(result.notes)
+        )
 
     return Widget(
         "From which development period are case reserves trusted?",
@@ -117,10 +120,10 @@ def tau_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None = None)
             [Bars("", used, result.incurred_weights.to_numpy()[used], width=0.6)],
             x_label="origin",
             y_label="weight z of incurred claims",
-            x_ticks={float(i): str(paid.origins[i]) for i in named},
+            x_ticks=label_ticks(paid.origins, named),
             y_range=(0, 1),
         )
-        return View([errors, weights], _totals(result), _note(result))
+        return View([errors, weights], _totals(result), " ".join(result.notes))
 
     return Widget(
         "How wrong can case reserves be, and for how long?",
@@ -150,9 +153,7 @@ def tail_prior_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None 
     def density(label: str, mean: float, sd: float, colour: int, dashed: bool) -> Line | Marker:
         if sd == 0:
             return Marker(label, x=mean, colour=colour, dashed=dashed)
-        x = np.linspace(max(limits[0], mean - 4 * sd), min(limits[1], mean + 4 * sd), 61)
-        y = np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi))
-        return Line(label, x, y, colour=colour, dashed=dashed)
+        return Line(label, *bell(mean, sd, 61, limits), colour=colour, dashed=dashed)
 
     def view(mean: float, sd: float) -> View:
         result = paid_incurred_chain(
@@ -173,7 +174,7 @@ def tail_prior_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None 
             y_range=(0, 0.46 / sds[0]),
         )
         weight = {"weight of the data": f"{sd**2 / (sd**2 + spread**2):.0%}"}
-        return View([chart], _totals(result) | weight, _note(result))
+        return View([chart], _totals(result) | weight, " ".join(result.notes))
 
     return Widget(
         "A prior for the tail",
@@ -196,10 +197,6 @@ def _round_down(x: float) -> float:
     return power * next((m for m in (5, 2) if m * power <= x), 1)
 
 
-def _padded(values: np.ndarray) -> tuple[float, float]:
-    return 1.05 * float(values.min()), 1.05 * float(values.max())
-
-
 def _totals(result: PaidIncurredResult) -> dict[str, str]:
     spec = amount_format([result.total_reserve, result.total_std_error])
     return {
@@ -207,7 +204,3 @@ def _totals(result: PaidIncurredResult) -> dict[str, str]:
         "root MSEP": format_cell(result.total_std_error, spec),
         "tail factor": f"{result.tail_factor:.4f}",
     }
-
-
-def _note(result: PaidIncurredResult) -> str:
-    return " ".join(result.notes)
