@@ -44,3 +44,36 @@ def one(value):
 def test_a_printed_cell_is_judged_by_its_rules(computed, given, verdict):
     cells = rules.judge(one("1.20"), rules.Recomputed(one(computed), given))
     assert cells["verdict"].tolist() == [verdict]
+
+
+@pytest.mark.parametrize(
+    ("claims", "departures", "verdict"),
+    [
+        ({"Claim.": True}, {}, rules.AGREES),
+        ({}, {"Cause.": True}, rules.DIFFERS),
+        ({}, {"Cause.": False}, rules.UNEXPLAINED),
+        ({"Claim.": False}, {"Cause.": True}, rules.UNEXPLAINED),
+        ({}, {}, rules.UNEXPLAINED),
+    ],
+)
+def test_a_statement_differs_only_if_its_cause_passes_its_test(claims, departures, verdict):
+    exhibit = rules.Exhibit("key", "Label", "Title", rules.Recomputed)
+    comparison = printed.Comparison("paper", exhibit, pd.DataFrame(), claims, departures)
+    assert comparison.verdict == verdict
+    assert ("NOT borne out" in repr(comparison)) == (False in (claims | departures).values())
+
+
+@pytest.mark.parametrize(
+    ("paper", "key"), [("hayne", "equation_3_17"), ("merz_wuthrich", "equation_3_4")]
+)
+def test_two_equations_differ(paper, key):
+    assert printed.compare_printed(paper, key).verdict == rules.DIFFERS
+
+
+@pytest.mark.parametrize(("paper", "key"), EXHIBITS)
+def test_every_exhibit_is_worded_alike(paper, key):
+    found = printed.compare_printed(paper, key)
+    for text in (found.exhibit.label, found.exhibit.title):
+        assert text[0].isupper() and not text.endswith("."), text
+    for text in (*found.claims, *found.reasons):
+        assert text[0].isupper() and text.endswith("."), text

@@ -49,14 +49,18 @@ class Comparison:
     exhibit: Exhibit
     cells: pd.DataFrame
     claims: dict[str, bool]
+    departures: dict[str, bool]
 
     @property
     def verdict(self) -> str:
-        """The least favourable verdict on any cell or claim."""
+        """The least favourable verdict on any cell, claim or departure."""
         if self.exhibit.recompute is None:
             return CANNOT
         found = set(self.cells.get("verdict", []))
-        if not all(self.claims.values()) or not (found or self.claims):
+        tests = [*self.claims.values(), *self.departures.values()]
+        if self.departures:
+            found.add(DIFFERS)
+        if not all(tests) or not (found or tests):
             return UNEXPLAINED
         return next((v for v in (UNEXPLAINED, DIFFERS, SIMULATED) if v in found), AGREES)
 
@@ -67,7 +71,8 @@ class Comparison:
             f"{'Borne out' if holds else 'NOT borne out'}: {claim}"
             for claim, holds in self.claims.items()
         ]
-        found = [self.exhibit.note, *self.cells.get("reason", []), *claims]
+        causes = ["NOT borne out: " * (not holds) + c for c, holds in self.departures.items()]
+        found = [self.exhibit.note, *self.cells.get("reason", []), *causes, *claims]
         return [reason for reason in dict.fromkeys(found) if reason]
 
     def show(
@@ -126,11 +131,13 @@ def _side_by_side(cells: pd.DataFrame, row_name: str) -> pd.DataFrame:
 
 @cache
 def compare_printed(paper: str, key: str) -> Comparison:
-    """Recompute one of a paper's tables or figures, and judge every printed number in it.
+    """Recompute a paper's table, figure or statement, and judge every printed number in it.
 
     Parameters
     ----------
-    paper : {"peters_targino_wuthrich", "england_verrall_wuthrich", "merz_wuthrich", "hayne"}
+    paper : str
+        ``"gisler"``, ``"peters_targino_wuthrich"``, ``"england_verrall_wuthrich"``,
+        ``"merz_wuthrich"`` or ``"hayne"``.
     key : str
         Such as ``"table_1"`` or ``"figure_2"``.
 
@@ -144,7 +151,11 @@ def compare_printed(paper: str, key: str) -> Comparison:
     exhibit = exhibits[one_of(key, "key", tuple(exhibits))]
     ours = exhibit.recompute() if exhibit.recompute else Recomputed()
     cells = pd.DataFrame() if ours.values is None else judge(_printed_text(paper, key), ours)
-    return Comparison(paper, exhibit, cells, {c: bool(holds) for c, holds in ours.claims.items()})
+    claims, departures = (
+        {text: bool(holds) for text, holds in part.items()}
+        for part in (ours.claims, ours.departures)
+    )
+    return Comparison(paper, exhibit, cells, claims, departures)
 
 
 def _comparisons(paper: str) -> list[Comparison]:
@@ -152,7 +163,7 @@ def _comparisons(paper: str) -> list[Comparison]:
 
 
 def overview() -> Shown:
-    """How many of each paper's tables and figures have each verdict."""
+    """How many of each paper's exhibits have each verdict."""
     rows = {}
     for paper in papers():
         found = _comparisons(paper)
@@ -165,7 +176,7 @@ def overview() -> Shown:
 
 
 def verdict_list(paper: str) -> Shown:
-    """Each table and figure of a paper, with its verdict and the reasons."""
+    """Each exhibit of a paper, with its verdict and the reasons."""
     html, text = "", []
     for found in _comparisons(paper):
         name = f"{found.exhibit.label}: {found.exhibit.title}"

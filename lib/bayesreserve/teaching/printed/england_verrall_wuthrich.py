@@ -89,7 +89,7 @@ def table_1() -> Recomputed:
     return Recomputed(
         PAID.incremental.assign(prior=PRIOR).reset_index(drop=True),
         claims={
-            "the dispersion of 14,714 is Pearson's estimate on these data.": (
+            "The dispersion of 14,714 is Pearson's estimate on these data.": (
                 round(odp(PAID).dispersion) == DISPERSION
             )
         },
@@ -118,7 +118,7 @@ def table_3() -> Recomputed:
         values,
         [ROUNDING, *_monte_carlo(errors)],
         {
-            "the posterior mean rises with a, and its root MSEP falls.": (
+            "The posterior mean rises with a, and its root MSEP falls.": (
                 means["reserve"].is_monotonic_increasing
                 and means["root MSEP"].is_monotonic_decreasing
             )
@@ -166,7 +166,7 @@ def figure_1() -> Recomputed:
     """The mode's reserve against a."""
     shapes = (0, *np.logspace(-1, 7, 33), np.inf)
     reserves = [mode_reserve(PAID, PRIOR, a, DISPERSION, "linear") for a in shapes]
-    return Recomputed(claims={"the mode's reserve rises with a.": all(np.diff(reserves) > 0)})
+    return Recomputed(claims={"The mode's reserve rises with a.": all(np.diff(reserves) > 0)})
 
 
 @cache
@@ -184,41 +184,41 @@ def figure_2() -> Recomputed:
     # Picking among as many stored draws at most doubles the variance of independent sampling.
     noise = error * np.sqrt(2 / FIGURE_DRAWS)
     holds = abs(total.mean() - reserve) < 4 * noise and abs(total.std() - error) < 4 * noise
-    claim = "100,000 simulated totals have the mean and root MSEP of Table 3, up to their noise."
+    claim = "Up to their noise, 100,000 simulated totals have the mean and root MSEP of Table 3."
     return Recomputed(claims={claim: holds})
 
 
 def figure_3() -> Recomputed:
     """Intervals by accident year."""
     widths = _simulation()[1][:, -1]
-    claim = "the younger the accident year, the wider the interval for its outstanding claims."
+    claim = "The younger the accident year, the wider the interval for its outstanding claims."
     return Recomputed(claims={claim: all(np.diff(widths) > 0)})
 
 
 def figure_4() -> Recomputed:
     """The youngest year's development."""
     widths = _simulation()[1][-1]
-    claim = "the youngest year is certain in its first development year, and in no later one."
+    claim = "The youngest year is certain in its first development year, and in no later one."
     return Recomputed(claims={claim: widths[0] == 0 and (widths[1:] > 0).all()})
 
 
 def figure_5() -> Recomputed:
     """The second youngest year's development."""
     widths = _simulation()[1]
-    claim = "from the second development year on, its intervals are narrower than the youngest's."
+    claim = "From the second development year on, its intervals are narrower than the youngest's."
     return Recomputed(claims={claim: all(widths[-2, 1:] < widths[-1, 1:])})
 
 
 _UNSEEN = "The version we worked from has the caption only, so we check what its text says."
 
 EXHIBITS = [
-    Exhibit("table_1", "Table 1", "incremental claims and prior ultimates", table_1),
-    Exhibit("table_2", "Table 2", "predictors under the flat prior", table_2),
-    Exhibit("table_3", "Table 3", "the mean and the linear mode under gamma priors", table_3),
-    Exhibit("table_4", "Table 4", "the strong prior and Bornhuetter-Ferguson", table_4),
-    Exhibit("figure_1", "Figure 1", "the mode's reserve against a", figure_1, _UNSEEN),
-    Exhibit("figure_2", "Figure 2", "the distribution of the total", figure_2, _UNSEEN),
-    Exhibit("figure_3", "Figure 3", "intervals by accident year", figure_3, _UNSEEN),
-    Exhibit("figure_4", "Figure 4", "development of the youngest year", figure_4, _UNSEEN),
-    Exhibit("figure_5", "Figure 5", "development of the second youngest year", figure_5, _UNSEEN),
+    Exhibit("table_1", "Table 1", "Incremental claims and prior ultimates", table_1),
+    Exhibit("table_2", "Table 2", "Predictors under the flat prior", table_2),
+    Exhibit("table_3", "Table 3", "The mean and the linear mode under gamma priors", table_3),
+    Exhibit("table_4", "Table 4", "The strong prior and Bornhuetter-Ferguson", table_4),
+    Exhibit("figure_1", "Figure 1", "The mode's reserve against a", figure_1, _UNSEEN),
+    Exhibit("figure_2", "Figure 2", "The distribution of the total", figure_2, _UNSEEN),
+    Exhibit("figure_3", "Figure 3", "Intervals by accident year", figure_3, _UNSEEN),
+    Exhibit("figure_4", "Figure 4", "Development of the youngest year", figure_4, _UNSEEN),
+    Exhibit("figure_5", "Figure 5", "Development of the second youngest year", figure_5, _UNSEEN),
 ]

@@ -1,4 +1,4 @@
-"""A paper's table or figure, and the rules by which its printed numbers are judged."""
+"""A paper's table, figure or statement, and the rules by which it is judged."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -65,19 +65,24 @@ class Recomputed:
     """Our side of an exhibit.
 
     ``values`` has the labels of the printed table. ``claims`` holds what the paper says in words,
-    or shows in a figure, each with whether the library bears it out.
+    or shows in a figure, each with whether the library bears it out. ``departures`` is for a
+    statement that differs and has no printed number: it maps the cause to whether a test finds
+    both the difference and that this cause accounts for it.
     """
 
     values: pd.DataFrame | None = None
     rules: Sequence[_Rule] = ()
     claims: Mapping[str, bool] = field(default_factory=dict)
+    departures: Mapping[str, bool] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Exhibit:
-    """One table or figure. Without ``recompute`` it cannot be reproduced, and ``note`` says why.
+    """One table, figure or statement.
 
-    Its printed numbers, if it has any, are in ``data/printed/<paper>/<key>.csv``.
+    Without ``recompute`` it cannot be reproduced, and ``note`` says why. Its printed numbers, if it
+    has any, are in ``data/printed/<paper>/<key>.csv``. The ``label`` and the ``title`` start with a
+    capital and have no full stop; notes, reasons, claims and causes are sentences.
     """
 
     key: str

@@ -10,7 +10,7 @@ from ...models.chain_ladder import chain_ladder
 from ...models.gisler import MODELS, gisler_model
 from ...triangle import Triangle
 from ..averaging import over_triangles
-from .exhibit import STANDARD_ERRORS, Differs, Exhibit, Recomputed
+from .exhibit import STANDARD_ERRORS, Exhibit, Recomputed
 
 CITATION = "Gisler (2006)"
 
@@ -79,14 +79,15 @@ def _bias() -> Recomputed:
 def _mack_bias() -> Recomputed:
     fit = chain_ladder(load("taylor_ashe"))
     u = fit.variances / fit.volumes / fit.factors**2
-    cause = Differs(
-        "It has none with the true later factors in it. But the formula squares their estimates, "
-        "and the square of an unbiased estimate is too high on average. The bias is of second "
-        f"order: {_biases()['Mack']:.1%} of the youngest Taylor-Ashe origin's squared error, "
-        f"against BBMW's {_biases()['BBMW']:.1%}.",
-        at_most=100 * u.sum() / 2,  # the sum over pairs is below half the square of the sum
+    mack, bbmw, noise = _biases()
+    cause = (
+        "The formula has no bias with the true later factors in it. But it squares their "
+        "estimates, and the square of an unbiased estimate is too high on average. The bias is of "
+        f"second order: {mack:.1%} of the youngest Taylor-Ashe origin's squared error, "
+        f"against BBMW's {bbmw:.1%}."
     )
-    return Recomputed(pd.DataFrame({"bias (%)": {"Mack": 100 * _biases()["Mack"]}}), [cause])
+    at_most = u.sum() / 2  # the sum over pairs is below half the square of the sum
+    return Recomputed(departures={cause: STANDARD_ERRORS * noise < mack <= at_most})
 
 
 def _process() -> Recomputed:
@@ -135,7 +136,7 @@ EXHIBITS = [
         "Section 3.3",
         "Over triangles, Mack's formula has no upward bias",
         _mack_bias,
-        "The paper says this in words, which we enter as a bias of zero.",
+        "Simulated from the Taylor-Ashe fit.",
     ),
     Exhibit("process", "Closing remark", "The Bayesian process variance is larger", _process),
 ]

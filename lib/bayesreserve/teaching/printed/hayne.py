@@ -1,6 +1,7 @@
-"""Hayne's tables, and the figures in his text, recomputed."""
+"""Hayne's tables, the figures in his text and his equation (3.17), recomputed."""
 
 import itertools
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from ...io.datasets import load
 from ...models.cashflows.annuity import annuity_cash_flows
 from ...models.cashflows.book import life_expectancy
 from . import printed_table
-from .exhibit import Differs, Exhibit, Recomputed, Within
+from .exhibit import STANDARD_ERRORS, Differs, Exhibit, Recomputed, Within
 
 CITATION = "Hayne"
 
@@ -35,7 +36,7 @@ def _one_year(claimants: int) -> Recomputed:
     fit = annuity_cash_flows(b, q)
     holds = np.allclose([listed.mean, listed.variance], [fit.reserve[2], fit.std_error[2] ** 2])
     return Recomputed(
-        claims={"on an example, its outcomes have the mean and variance of (2.7) and (2.8).": holds}
+        claims={"On an example, its outcomes have the mean and variance of (2.7) and (2.8).": holds}
     )
 
 
@@ -43,7 +44,7 @@ def _terms() -> Recomputed:
     total = printed_table("hayne", "table_5")
     mean = total["amount"] @ total["probability"]
     holds = bool(np.isclose(sum(term.mean for term in _TERMS), mean))
-    return Recomputed(claims={"the two means add up to the mean of Table 5.": holds})
+    return Recomputed(claims={"The two means add up to the mean of Table 5.": holds})
 
 
 def _sum(label: str) -> cf.Discrete:
@@ -62,9 +63,28 @@ def _moments() -> Recomputed:
     reason = (
         "The variance of Table 5 is the sum of the two variances of Table 4. The figure in the "
         "version we worked from results if the third cell's squared deviation is taken from 550, "
-        "the amount above it, in place of 600."
+        "the amount in the row above, in place of 600."
     )
     return Recomputed(values, [Differs(reason, slipped, rows=["Table 5"], columns=["variance"])])
+
+
+def _cross_terms() -> Recomputed:
+    book = np.ones((50, 20)), np.full((50, 20), 0.1)
+    options: dict[str, Any] = {"economic_variance": 0.03**2, "exposures": 500, "survivors": 450}
+    corrected = annuity_cash_flows(*book, **options)
+    ours = corrected.total_std_error
+    printed = annuity_cash_flows(*book, **options, variance="printed").total_std_error
+    totals = corrected.simulate(10_000, rng=1).total
+    simulated = totals.std()
+    noise = ((totals - totals.mean()) ** 2).sem() / (2 * simulated)
+    cause = (
+        "In the version we worked from, (3.17) leaves out the covariances between payment years "
+        "that come from the shared mortality and economic factors. On an example its standard "
+        f"deviation is {1 - printed / simulated:.0%} below that of 10,000 simulated futures. With "
+        "those covariances restored it lies within simulation error."
+    )
+    holds = abs(ours - simulated) < STANDARD_ERRORS * noise < simulated - printed
+    return Recomputed(departures={cause: holds})
 
 
 def _life_expectancies() -> Recomputed:
@@ -79,7 +99,7 @@ def _life_expectancies() -> Recomputed:
     between = given["normal"].between(expectancy("male"), expectancy("female")).all()
     return Recomputed(
         pd.DataFrame(values, given.index),
-        claims={"the normal column lies between US men's and women's figures for 1997.": between},
+        claims={"The normal column lies between US men's and women's figures for 1997.": between},
     )
 
 
@@ -136,7 +156,7 @@ def _counts() -> Recomputed:
     logs = printed_table("hayne", "table_13").to_numpy()[: len(counts)]
     rebuilt = np.rint(counts[:, :1] * np.exp(logs.cumsum(axis=1)))
     holds = np.array_equal(rebuilt, counts[:, 1:], equal_nan=True)
-    return Recomputed(claims={"the logarithms printed in Table 13 rebuild every count.": holds})
+    return Recomputed(claims={"The logarithms printed in Table 13 rebuild every count.": holds})
 
 
 def _log_factors() -> Recomputed:
@@ -162,57 +182,58 @@ def _spaced(name: str) -> str:
 _INPUT = "This table is input."
 _FORMULAS = "This table holds formulas, not numbers."
 EXHIBITS = (
-    Exhibit("table_1", "Table 1", "two insurers with one distribution of claims", _two_insurers),
-    Exhibit("table_2", "Table 2", "one claimant's payment", lambda: _one_year(1), _FORMULAS),
-    Exhibit("table_3", "Table 3", "two claimants' payments", lambda: _one_year(2), _FORMULAS),
-    Exhibit("table_4", "Table 4", "two distributions to be added", _terms, _INPUT),
+    Exhibit("table_1", "Table 1", "Two insurers with one distribution of claims", _two_insurers),
+    Exhibit("table_2", "Table 2", "One claimant's payment", lambda: _one_year(1), _FORMULAS),
+    Exhibit("table_3", "Table 3", "Two claimants' payments", lambda: _one_year(2), _FORMULAS),
+    Exhibit("table_4", "Table 4", "Two distributions to be added", _terms, _INPUT),
     Exhibit(
         "table_5",
         "Table 5",
-        "the sum of the two variables",
+        "The sum of the two variables",
         lambda: Recomputed(_sum("Table 5").to_frame()),
     ),
     Exhibit(
-        "table_6", "Table 6", "the sum compressed", lambda: Recomputed(_sum("Table 6").to_frame())
+        "table_6", "Table 6", "The sum compressed", lambda: Recomputed(_sum("Table 6").to_frame())
     ),
     Exhibit(
         "table_7",
         "Table 7",
-        "the sum compressed with its tail kept",
+        "The sum compressed with its tail kept",
         lambda: Recomputed(_sum("Table 7").to_frame()),
     ),
-    Exhibit("text_moments", "text of section 2", "the moments of Tables 5 to 7", _moments),
+    Exhibit("text_moments", "Section 2", "The moments of Tables 5 to 7", _moments),
+    Exhibit("equation_3_17", "Equation (3.17)", "The variance of the total", _cross_terms),
     Exhibit(
         "table_8",
         "Table 8",
-        "life expectancies after spinal cord injury",
+        "Life expectancies after spinal cord injury",
         _life_expectancies,
         f"{_INPUT} We check that the life tables calibrated to it return its figures.",
     ),
     Exhibit(
         "figure_1",
-        "graph in section 5.1.2",
-        "medical inflation net of interest, 1953 to 1997",
+        "Graph in Section 5.1.2",
+        "Medical inflation net of interest, 1953 to 1997",
         note="Our copy lacks the graph, and we do not have its monthly CPI-W series. The chapter "
         "draws the same quantity from quarterly CPI-U data.",
     ),
-    Exhibit("text_tau", "text of section 5.1.2", "the economic variance", _economic_variance),
-    Exhibit("table_9", "Table 9", "actual against expected payments", _actual_against_expected),
+    Exhibit("text_tau", "Section 5.1.2", "The economic variance", _economic_variance),
+    Exhibit("table_9", "Table 9", "Actual against expected payments", _actual_against_expected),
     Exhibit(
         "table_10",
         "Table 10",
-        "two-stage development factors",
+        "Two-stage development factors",
         _two_stage,
         "Our copy lacks the factor of 1996.",
     ),
-    Exhibit("table_11", "Table 11", "the scale of formula-reserved claims", _formula_claims),
+    Exhibit("table_11", "Table 11", "The scale of formula-reserved claims", _formula_claims),
     Exhibit(
         "table_12",
         "Table 12",
-        "reported claim counts",
+        "Reported claim counts",
         _counts,
         f"{_INPUT} Our copy lacks the row of 1997, which we take from Table 14.",
     ),
-    Exhibit("table_13", "Table 13", "logarithms of the count factors", _log_factors),
-    Exhibit("table_14", "Table 14", "the number of unreported claims", _contagion),
+    Exhibit("table_13", "Table 13", "Logarithms of the count factors", _log_factors),
+    Exhibit("table_14", "Table 14", "The number of unreported claims", _contagion),
 )

@@ -1,4 +1,4 @@
-"""Merz and Wüthrich's paper on tail factors: its five tables and its figure."""
+"""Merz and Wüthrich's paper on tail factors: its five tables, its figure and its equation (3.4)."""
 
 from dataclasses import replace
 
@@ -12,12 +12,10 @@ from ...models.log_normal import log_normal_moments
 from ...models.log_steps import paid_steps, read_prior
 from ...models.paid_incurred import PaidIncurredResult, paid_incurred_chain
 from ...results import TriangleResult
+from . import printed_table
 from .exhibit import Differs, Exhibit, Recomputed
 
-CITATION = (
-    "Merz and Wüthrich, Estimation of tail development factors in the paid-incurred chain "
-    "reserving method"
-)
+CITATION = "Merz and Wüthrich"
 
 _J_STARS = (9, 8, 7, 6)
 
@@ -101,6 +99,23 @@ def _table_5() -> Recomputed:
     )
 
 
+def _oldest_year() -> Recomputed:
+    fit = _fit(9)
+    paid, ultimate = fit.latest.iloc[0], fit.ultimate.iloc[0]
+    as_printed = paid * fit.tail_factor  # (3.4)
+    in_table = printed_table("merz_wuthrich", "table_5")["J*=9 reserve"].iloc[0]
+    cause = (
+        "In the version we worked from, (3.4) applies the tail factor to the oldest year too, for "
+        f"a reserve of {as_printed - paid:,.0f}. But that year has a reading of its own, and "
+        f"Proposition 3.1 and Table 5 give it {ultimate - paid:,.0f}. The two ultimates differ by "
+        "exactly the factor that the variance of the paid tail step brings to (3.4)."
+    )
+    matches_table = abs(ultimate - paid - in_table) <= 0.5 < abs(as_printed - paid - in_table)
+    factor = np.exp(fit.nu["tail"] ** 2)
+    holds = matches_table and bool(np.isclose(as_printed, ultimate * factor, rtol=1e-12))
+    return Recomputed(departures={cause: holds})
+
+
 _INPUT = "These are the paper's data: the check is that the bundled triangle has the same cells."
 
 EXHIBITS = (
@@ -111,6 +126,7 @@ EXHIBITS = (
         note="A diagram of the model, of which the version we worked from has only the mentions in "
         "the text. The chapter draws its own.",
     ),
+    Exhibit("equation_3_4", "Equation (3.4)", "The ultimate of the oldest year", _oldest_year),
     Exhibit(
         "table_1",
         "Table 1",

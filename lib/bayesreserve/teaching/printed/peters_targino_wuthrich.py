@@ -62,9 +62,9 @@ def _figure_1() -> Recomputed:
     spread = np.sqrt(density @ ratio**2 / 100 - (density @ ratio / 100) ** 2)
     return Recomputed(
         claims={
-            "relative to its estimate, the posterior of sigma widens from each development year "
+            "Relative to its estimate, the posterior of sigma widens from each development year "
             "to the next.": bool((np.diff(spread) > 0).all()),
-            "in the last development year the posterior is the uniform prior.": bool(
+            "In the last development year the posterior is the uniform prior.": bool(
                 np.allclose(density[-1], 1 / 5)
             ),
         }
@@ -78,8 +78,8 @@ def _figure_2() -> Recomputed:
     return Recomputed(
         pd.DataFrame({"increase": increase[-1]}, index=["long-term", "one-year"]),
         claims={
-            "both errors grow with k.": bool((np.diff(errors, axis=0) > 0).all()),
-            "they level off near k = 5, which brings nine tenths of the increase at k = 20.": bool(
+            "Both errors grow with k.": bool((np.diff(errors, axis=0) > 0).all()),
+            "They level off near k = 5, which brings nine tenths of the increase at k = 20.": bool(
                 (increase[4] > 0.9 * increase[-1]).all()
             ),
         },
@@ -90,7 +90,7 @@ def _unpublished(number: int, portfolio: str, long_term: int, one_year: int) -> 
     return Exhibit(
         f"figure_{number}",
         f"Figure {number}",
-        f"the errors against k for {portfolio}",
+        f"The errors against k for {portfolio}",
         note="The paper does not print the portfolio, and we found no public copy. It reports "
         f"increases of {long_term}% (long-term) and {one_year}% (one-year). The chapter tests "
         "the finding on other trapezoids, as stand-ins.",
@@ -98,10 +98,10 @@ def _unpublished(number: int, portfolio: str, long_term: int, one_year: int) -> 
 
 
 EXHIBITS = [
-    Exhibit("table_1", "Table 1", "reserves and root MSEPs, in thousands", _table_1),
-    Exhibit("table_2", "Table 2", "the estimates from the triangle in thousands", _table_2),
-    Exhibit("figure_1", "Figure 1", "the posterior of each sigma", _figure_1),
-    Exhibit("figure_2", "Figure 2", "how far k = 20 raises the errors, in per cent", _figure_2),
+    Exhibit("table_1", "Table 1", "Reserves and root MSEPs, in thousands", _table_1),
+    Exhibit("table_2", "Table 2", "The estimates from the triangle in thousands", _table_2),
+    Exhibit("figure_1", "Figure 1", "The posterior of each sigma", _figure_1),
+    Exhibit("figure_2", "Figure 2", "How far k = 20 raises the errors, in per cent", _figure_2),
     _unpublished(3, "motor third party liability, 22 by 16", 18, 16),
     _unpublished(4, "general liability, 21 by 14", 14, 12),
     _unpublished(5, "industrial property, 15 by 7", 14, 13),
