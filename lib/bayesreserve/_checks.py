@@ -1,8 +1,11 @@
 """Checks on arguments, and the array types and small helpers that many methods share."""
 
 import math
+import os
+import reprlib
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,6 +13,7 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+T = TypeVar("T")
 
 
 def frozen(values: Any, dtype: Any = float) -> NDArray[Any]:
@@ -19,11 +23,66 @@ def frozen(values: Any, dtype: Any = float) -> NDArray[Any]:
     return array
 
 
+def wrong_kind(value: Any, name: str, expected: str) -> str:
+    """The message for an argument of the wrong kind. Anything bulky is named by its type."""
+    brief = isinstance(value, str | Real | list | tuple | None)
+    kind = type(value).__name__
+    found = reprlib.repr(value) if brief else f"{'an' if kind[0] in 'AEIOaeio' else 'a'} {kind}"
+    return f"{name} must be {expected}, not {found}."
+
+
+def of_kind(
+    value: T, name: str, kinds: Any, expected: str, error: type[ValueError] = ValueError
+) -> T:
+    """An instance of ``kinds``, which ``expected`` puts into words."""
+    if not isinstance(value, kinds):
+        raise error(wrong_kind(value, name, expected))
+    return value
+
+
+def flag(value: Any, name: str) -> bool:
+    """True or False. Text such as "no" would otherwise count as true."""
+    if not (isinstance(value, Integral | np.bool_) and value in (0, 1)):
+        raise ValueError(wrong_kind(value, name, "True or False"))
+    return bool(value)
+
+
+def as_path(value: Any, name: str) -> Path:
+    """A path, which may be given as text."""
+    return Path(of_kind(value, name, str | os.PathLike, "a path"))
+
+
+def as_generator(rng: Seed) -> np.random.Generator:
+    """The generator that an ``rng`` argument stands for."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        expected = "a whole number of at least 0, a NumPy generator or None"
+        raise ValueError(wrong_kind(rng, "rng", expected)) from None
+
+
+def numbers(values: Any, name: str, expected: str = "a number, or several") -> Array:
+    """One number or several, none of them missing."""
+    try:
+        array = _as_floats(values)
+        if not np.isnan(array).any():
+            return array
+    except (TypeError, ValueError):
+        pass
+    raise ValueError(wrong_kind(values, name, expected))
+
+
+def _as_floats(values: Any) -> Array:
+    if np.asarray(values).dtype.kind in "bcUS":  # NumPy would read True and "0.1" as numbers
+        raise TypeError
+    return np.array(values, dtype=float)
+
+
 def count(value: Any, name: str, *, minimum: int = 1) -> int:
     """A whole number of at least ``minimum``; ``1e6`` counts as one."""
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or value < minimum:
-        raise ValueError(f"{name} must be a whole number of at least {minimum}, not {value!r}.")
+        raise ValueError(wrong_kind(value, name, f"a whole number of at least {minimum}"))
     return int(value)
 
 
@@ -32,7 +91,7 @@ def number(
 ) -> float:
     """A finite number, above or at least a bound where one is given."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise ValueError(f"{name} must be a finite number, not {value!r}.")
+        raise ValueError(wrong_kind(value, name, "a finite number"))
     result = float(value)
     if above is not None and result <= above:
         raise ValueError(f"{name} must be above {above:g}, not {result:g}.")
@@ -44,13 +103,13 @@ def number(
 def one_of(value: Any, name: str, options: tuple[str, ...]) -> str:
     """One of a few named options."""
     if not isinstance(value, str) or value not in options:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.")
+        raise ValueError(wrong_kind(value, name, f"one of {', '.join(map(repr, options))}"))
     return value
 
 
 def probabilities(p: Any, name: str = "p") -> Array:
     """One probability or several, each strictly between 0 and 1."""
-    levels = np.asarray(p, dtype=float)
+    levels = numbers(p, name)
     if not np.all((levels > 0) & (levels < 1)):
         raise ValueError(f"{name} must lie strictly between 0 and 1, as in 0.995; got {p!r}.")
     return levels
@@ -79,9 +138,7 @@ def per_label(
         elif not (isinstance(values.index, pd.RangeIndex) and values.index.start == 0):
             raise ValueError(f"{name} has no value for {each} {missing[0]}.")
     try:
-        if np.asarray(values).dtype.kind in "bUS":  # NumPy would read True and "0.1" as numbers
-            raise TypeError
-        array = np.array(values, dtype=float)
+        array = _as_floats(values)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must hold numbers, one for each {each}.") from None
     if array.ndim == 0:

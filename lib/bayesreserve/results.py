@@ -11,7 +11,17 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from ._checks import Array, Seed, batch_sizes, count, frozen, like_input, probabilities
+from ._checks import (
+    Array,
+    Seed,
+    as_generator,
+    batch_sizes,
+    count,
+    frozen,
+    like_input,
+    numbers,
+    probabilities,
+)
 from ._html import amount_format, format_frame, notes_html, table_html
 from .errors import DataError
 from .triangle import Triangle, mistaken_increments
@@ -191,7 +201,7 @@ class TriangleResult(Result):
 
     def sample(self, n: int, *, rng: Seed = None) -> Array:
         """``n`` draws of the total outstanding claims; ``rng`` is a seed or a NumPy generator."""
-        return self._sample_total(count(n, "n"), np.random.default_rng(rng))
+        return self._sample_total(count(n, "n"), as_generator(rng))
 
     def quantile(self, p: ArrayLike) -> Any:
         """The amount that the total outstanding claims stay within with probability ``p``.
@@ -202,10 +212,7 @@ class TriangleResult(Result):
 
     def cdf(self, amount: ArrayLike) -> Any:
         """The probability that the total outstanding claims are at most ``amount``."""
-        amounts = np.asarray(amount, dtype=float)
-        if np.isnan(amounts).any():
-            raise ValueError(f"amount must be a number, or several; got {amount!r}.")
-        return like_input(self._cdf(amounts))
+        return like_input(self._cdf(numbers(amount, "amount")))
 
     @property
     def _developments(self) -> pd.Index:
@@ -273,7 +280,7 @@ class PredictiveResult(TriangleResult):
 
     def sample_by_origin(self, n: int, *, rng: Seed = None) -> pd.DataFrame:
         """``n`` joint draws of the outstanding claims, with a column for each origin."""
-        generator = np.random.default_rng(rng)
+        generator = as_generator(rng)
         draws = [self._draw(size, generator) for size in self._batches(count(n, "n"))]
         return pd.DataFrame(np.concatenate(draws), columns=self.triangle.origins)
 

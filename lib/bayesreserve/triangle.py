@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._checks import Array, count, frozen
+from ._checks import Array, count, flag, frozen, of_kind, wrong_kind
 from ._html import amount_format, table_html
 from .errors import DataError
 
@@ -56,13 +56,14 @@ class Triangle:
         origins: Iterable[Any] | None = None,
         developments: Iterable[Any] | None = None,
     ) -> None:
+        incremental = flag(incremental, "incremental")
         if isinstance(values, Triangle):
             values = values.incremental if incremental else values.cumulative
         if isinstance(values, pd.DataFrame):
             origins = values.index if origins is None else origins
             developments = values.columns if developments is None else developments
             values = values.to_numpy()
-        cells = _as_grid(values)
+        cells = _as_grid(values, "values")
         self._origins = _labels(origins, cells.shape[0], "origin")
         self._developments = _labels(developments, cells.shape[1], "development")
         amounts = self._as_amounts(cells)
@@ -208,9 +209,11 @@ class Triangle:
         return lengths - 1
 
 
-def as_triangle(values: Any) -> Triangle:
+def as_triangle(values: Any, name: str = "triangle") -> Triangle:
     """The argument itself if it is a triangle; otherwise it is read as cumulative amounts."""
-    return values if isinstance(values, Triangle) else Triangle(values)
+    if isinstance(values, Triangle):
+        return values
+    return Triangle(values if isinstance(values, pd.DataFrame) else _as_grid(values, name))
 
 
 def mistaken_increments(triangle: Triangle) -> tuple[str, ...]:
@@ -234,7 +237,7 @@ def mistaken_increments(triangle: Triangle) -> tuple[str, ...]:
     )
 
 
-def _as_grid(values: Any) -> NDArray[Any]:
+def _as_grid(values: Any, name: str) -> NDArray[Any]:
     """A two-dimensional array, with short rows padded."""
     if isinstance(values, np.ma.MaskedArray):
         values = np.ma.filled(values.astype(float), np.nan)
@@ -246,10 +249,10 @@ def _as_grid(values: Any) -> NDArray[Any]:
                 raise TypeError
             rows = [list(row) for row in values]
         except TypeError:
-            raise DataError(
-                "A triangle is made from a 2-D array, a list of rows or a DataFrame; got "
-                f"{type(values).__name__}. For a file or pasted text, use read_triangle."
-            ) from None
+            found = wrong_kind(
+                values, name, "a Triangle, a 2-D array, a list of rows or a DataFrame"
+            )
+            raise DataError(f"{found} For a file or pasted text, use read_triangle.") from None
         grid = np.full((len(rows), max(map(len, rows), default=0)), None, dtype=object)
         for i, row in enumerate(rows):
             for j, cell in enumerate(row):
@@ -262,6 +265,7 @@ def _as_grid(values: Any) -> NDArray[Any]:
 def _labels(labels: Iterable[Any] | None, size: int, name: str) -> pd.Index:
     if labels is None:
         return pd.RangeIndex(size, name=name)
+    of_kind(labels, f"{name}s", Iterable, "a sequence of labels")
     index = labels.to_flat_index() if isinstance(labels, pd.Index) else pd.Index(list(labels))
     if len(index) != size:
         raise DataError(f"There are {len(index)} {name} labels for {size} {name} periods.")

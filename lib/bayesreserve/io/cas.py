@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, frozen, one_of
+from .._checks import Array, flag, frozen, one_of
 from ..triangle import Triangle
 from .datasets import load
 
@@ -42,7 +42,7 @@ def cas_triangles(
     (779, [9, 8, 7, 6, 5, 4, 3, 2, 1, 0])
     """
     one_of(measure, "measure", ("paid", "case_incurred", "incurred"))
-    return dict(_triangles(measure, bool(completed)))
+    return dict(_triangles(measure, flag(completed, "completed")))
 
 
 def cas_premiums() -> pd.DataFrame:

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._checks import of_kind
 from ..triangle import Triangle
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -44,8 +45,8 @@ def load(name: str) -> Any:
     (10, 10)
     """
     files = _files()
-    if name not in files:
-        close = get_close_matches(str(name), files, n=1)
+    if of_kind(name, "name", str, "the name of a data set") not in files:
+        close = get_close_matches(name, files, n=1)
         hint = f"Did you mean {close[0]!r}? " if close else ""
         raise ValueError(
             f"There is no bundled data set {name!r}. {hint}The names are: "

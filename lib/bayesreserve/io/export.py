@@ -13,6 +13,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._checks import as_path, wrong_kind
 from .._html import amount_format
 from ..models.comparison import MethodComparison
 from ..results import Result, TriangleResult
@@ -52,7 +53,7 @@ def export(data: Any, path: str | os.PathLike[str]) -> Path:
     ...     br.read_triangle(path).shape
     (10, 10)
     """
-    path = Path(path).expanduser()
+    path = as_path(path, "path").expanduser()
     suffix = path.suffix.lower()
     if suffix not in (".csv", ".xlsx"):
         raise ValueError(f"The file's name must end in .csv or .xlsx, and {path.name!r} does not.")
@@ -69,9 +70,7 @@ def _main_table(data: Any) -> pd.DataFrame:
         return data.summary()
     if isinstance(data, pd.DataFrame | pd.Series):
         return pd.DataFrame(data)
-    raise ValueError(
-        f"export takes a triangle, a result, a comparison or a table, not {type(data).__name__}."
-    )
+    raise ValueError(wrong_kind(data, "data", "what export takes: a triangle, a result or a table"))
 
 
 def _sheets(data: Any) -> list[tuple[str, pd.DataFrame]]:

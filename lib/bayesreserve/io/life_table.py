@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from .._checks import count
 from .datasets import load
 
 
@@ -25,7 +26,7 @@ def life_table(year: int = 1997) -> pd.DataFrame:
     """
     tables = load("us_life_table")
     years = sorted(set(tables["year"]))
-    if year not in years:
+    if count(year, "year") not in years:
         raise ValueError(f"year must be {' or '.join(map(str, years))}, not {year!r}.")
     table = tables[tables["year"] == year].pivot(index="age", columns="sex", values="qx")
     table.iloc[-1] = 1.0

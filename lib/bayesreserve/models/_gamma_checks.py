@@ -1,11 +1,12 @@
 """What the Bayesian chain ladder requires of its options and data, and what it says of them."""
 
+from collections.abc import Callable
 from decimal import ROUND_FLOOR, Context
 from typing import Any
 
 import numpy as np
 
-from .._checks import Array, number, per_label
+from .._checks import Array, number, of_kind, per_label
 from .._html import format_labels
 from ..errors import DataError, InfiniteVarianceError
 from ..triangle import Triangle
@@ -18,11 +19,9 @@ _LARGEST_SHAPE = 1e16
 
 def checked_k(k: Any, sigma_prior: Any) -> float | None:
     """The reach of the prior on sigma, or None for a point mass."""
-    if sigma_prior is not None and not callable(sigma_prior):
-        raise ValueError(
-            "sigma_prior must be a density function, such as scipy.stats.lognorm(0.5).pdf, not "
-            f"{sigma_prior!r}."
-        )
+    if sigma_prior is not None:
+        expected = "a density function, such as scipy.stats.lognorm(0.5).pdf"
+        of_kind(sigma_prior, "sigma_prior", Callable, expected)
     if k is None:
         if sigma_prior is not None:
             raise ValueError("k=None fixes each sigma at its estimate: sigma_prior needs a k.")

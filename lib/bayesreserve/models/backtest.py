@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed, count, number
+from .._checks import Array, Seed, as_generator, count, number, of_kind
 from ..errors import DataError
 from ..results import TriangleResult
 from ..triangle import Triangle, as_triangle
@@ -27,7 +27,7 @@ def cut(square: Triangle) -> Triangle:
     >>> cut([[100, 150], [110, 170]]).latest.tolist()
     [150.0, 110.0]
     """
-    square = as_triangle(square)
+    square = as_triangle(square, "square")
     _require_cuttable(square)
     known = np.add.outer(*map(np.arange, square.shape)) < square.shape[0]
     values = np.where(known, square.values, np.nan)
@@ -113,12 +113,10 @@ def run(
     >>> len(test.outcomes) + len(test.refusals)
     779
     """
-    if not callable(method):
-        raise ValueError("method must be a function, such as chain_ladder, and not its result.")
-    if not isinstance(inputs, Mapping | None):
-        raise ValueError('inputs must be a dict by argument name, as in {"incurred": squares}.')
+    of_kind(method, "method", Callable, "a function such as chain_ladder (not its result)")
+    of_kind(inputs, "inputs", Mapping | None, 'a dict by name, as in {"incurred": squares}')
     draws, squares = count(draws, "draws", minimum=2), _completed(squares)
-    streams = np.random.default_rng(rng).spawn(len(squares))  # one each: a refusal moves no other
+    streams = as_generator(rng).spawn(len(squares))  # one each: a refusal moves no other
     seeded, rows, refusals = _wants_rng(method), {}, {}
     for (key, square), stream in zip(squares.items(), streams, strict=True):
         known = cut(square)
@@ -195,7 +193,7 @@ def _completed(squares: Any) -> dict[Hashable, Triangle]:
     checked = {}
     for key, values in squares.items() if isinstance(squares, Mapping) else enumerate(squares):
         try:
-            checked[key] = square = as_triangle(values)
+            checked[key] = square = as_triangle(values, "Each of squares")
             if not square.observed.all():
                 cell = square.cell_name(*np.argwhere(~square.observed)[0])
                 raise DataError(f"The cell at {cell} is missing, so the outcome is not known.")
@@ -220,7 +218,7 @@ def _as_known(value: Any, known: Triangle, name: str) -> Any:
     if not (isinstance(value, Triangle) or is_rows or np.ndim(value) >= 2):
         return value
     try:
-        table = as_triangle(value)
+        table = as_triangle(value, "It")
         if table.shape != known.shape:
             raise DataError(f"It has shape {table.shape}, and its square {known.shape}.")
         for own, its in ((table.origins, known.origins), (table.developments, known.developments)):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .._checks import of_kind
 from .._html import format_cell, table_html
 from ..errors import DataError
 from .calibration import coverage, ks_distance
@@ -64,6 +65,7 @@ class BackTest:
 
     def on(self, keys: Iterable[Hashable]) -> "BackTest":
         """The same test on some of its triangles."""
+        of_kind(keys, "keys", Iterable, "a list of keys")
         wanted, present = dict.fromkeys(keys), set(self._table.index)
         for key in wanted:
             if key not in present:
@@ -108,6 +110,8 @@ def common(tests: Mapping[str, BackTest]) -> dict[str, BackTest]:
     """Each test on the triangles that every one of the methods took."""
     if not isinstance(tests, Mapping) or not tests:
         raise ValueError("tests must be a dict of back-tests by name, with at least one.")
+    for name, test in tests.items():
+        of_kind(test, f"tests[{name!r}]", BackTest, "the result of run")
     shared = set.intersection(*(set(test.outcomes.index) for test in tests.values()))
     if not shared:
         raise DataError("No triangle was taken by every method: compare fewer of them.")

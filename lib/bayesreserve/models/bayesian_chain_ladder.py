@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import Array, frozen, like_input
+from .._checks import Array, frozen, like_input, numbers, wrong_kind
 from ..results import PredictiveResult
 from ..triangle import Triangle, as_triangle
 from ._gamma_checks import (
@@ -86,11 +86,9 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
         raises a ``ValueError``.
         """
         labels = self.triangle.developments[:-1].tolist()
-        if development not in labels:
-            raise ValueError(f"development must be one of {labels}, not {development!r}.")
-        j, at = labels.index(development), np.asarray(sigma, dtype=float)
-        if np.isnan(at).any():
-            raise ValueError(f"sigma must be a number, or several; got {sigma!r}.")
+        if not isinstance(development, Hashable) or development not in labels:
+            raise ValueError(wrong_kind(development, "development", f"one of {labels}"))
+        j, at = labels.index(development), numbers(sigma, "sigma")
         if self.k is None or np.isinf(self._posterior.log_constant[j]):
             raise ValueError(
                 f"The sigma of development {development} is fixed at "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed, count, one_of
+from .._checks import Array, Seed, as_generator, count, flag, one_of
 from ..triangle import Triangle, as_triangle
 from . import mcmc
 from .gibbs import GibbsRun, chain_moments, expected_outstanding, run_chains
@@ -164,9 +164,9 @@ def bayesian_odp(
     6100000.0
     """
     one_of(sampler, "sampler", ("auto", "gibbs"))
-    draws = count(draws, "draws", minimum=_SHORTEST_CHAIN)
+    draws, progress = count(draws, "draws", minimum=_SHORTEST_CHAIN), flag(progress, "progress")
     chains = max(4, draws // 1000) if chains is None else count(chains, "chains")
-    burn_in, generator = count(burn_in, "burn_in", minimum=0), np.random.default_rng(rng)
+    burn_in, generator = count(burn_in, "burn_in", minimum=0), as_generator(rng)
     triangle = as_triangle(triangle)
     p = set_up(triangle, prior_ultimate, a, dispersion)
     require_variance(p)

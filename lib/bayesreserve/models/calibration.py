@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Seed, count, number, probabilities
+from .._checks import Array, Seed, as_generator, count, number, numbers, probabilities
 
 
 def percentile(draws: ArrayLike, outcome: float, *, rng: Seed = None) -> float:
@@ -24,7 +24,7 @@ def percentile(draws: ArrayLike, outcome: float, *, rng: Seed = None) -> float:
     True
     """
     x, y = _sample(draws, "draws"), number(outcome, "outcome")
-    V = np.random.default_rng(rng).random()
+    V = as_generator(rng).random()
     return float(((x < y).sum() + V * ((x == y).sum() + 1)) / (len(x) + 1))
 
 
@@ -97,7 +97,7 @@ def quantile_score(quantiles: Array, levels: Array, outcome: float) -> float:
 
 
 def _sample(values: ArrayLike, name: str, minimum: int = 1) -> Array:
-    array = np.asarray(values, dtype=float)
+    array = numbers(values, name, "a flat list of finite numbers")
     if array.ndim != 1 or len(array) < minimum or not np.isfinite(array).all():
         raise ValueError(f"{name} must be a flat list of finite numbers, at least {minimum}.")
     return array

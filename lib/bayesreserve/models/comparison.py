@@ -144,8 +144,8 @@ def compare_methods(
     >>> comparison.reasons["Paid-incurred chain"]
     'It needs an incurred triangle: pass incurred=.'
     """
-    paid = as_triangle(paid)
-    incurred = None if incurred is None else as_triangle(incurred)
+    paid = as_triangle(paid, "paid")
+    incurred = None if incurred is None else as_triangle(incurred, "incurred")
     if prior_ultimate is not None:
         prior_ultimate = per_label(prior_ultimate, paid.origins, "prior_ultimate")
     k, prior_cv = number(k, "k", above=1), number(prior_cv, "prior_cv", above=0)

@@ -122,7 +122,7 @@ def hertig(
     >>> round(result.total_reserve), round(result.total_std_error)
     (9772084, 1519464)
     """
-    paid = as_triangle(paid)
+    paid = as_triangle(paid, "paid")
     labels = paid.developments
     xi = paid_steps(paid, volumes)
     nu2, notes = paid_variances(xi, labels, nu)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Seed, count, one_of
+from .._checks import Array, Seed, as_generator, count, one_of
 from ..triangle import Triangle
 
 
@@ -46,7 +46,7 @@ def simulate_mack(
     >>> simulate_mack([100, 120], f=[2, 1.5], s2=[0, 0], n=1)[0].tolist()
     [[100.0, 200.0, 300.0], [120.0, 240.0, 360.0]]
     """
-    n, generator = count(n, "n"), np.random.default_rng(rng)
+    n, generator = count(n, "n"), as_generator(rng)
     one_of(distribution, "distribution", ("gamma", "lognormal"))
     cells = np.asarray(known.values if isinstance(known, Triangle) else known, dtype=float)
     if cells.ndim == 1:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed, count, frozen
+from .._checks import Array, Seed, as_generator, count, frozen
 from .._html import format_amount
 from ..errors import DataError
 from ..results import Moments, TriangleResult
@@ -193,7 +193,7 @@ def odp_bootstrap(
     >>> round(result.total_reserve / 1e6), round(result.total_std_error / 1e6)
     (19, 3)
     """
-    draws, generator = count(draws, "draws", minimum=2), np.random.default_rng(rng)
+    draws, generator = count(draws, "draws", minimum=2), as_generator(rng)
     triangle = as_triangle(triangle)
     fit = fit_odp(triangle)
     phi = pearson_dispersion(fit)

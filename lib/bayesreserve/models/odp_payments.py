@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Seed, count, like_input, number, one_of, probabilities
+from .._checks import Array, Seed, as_generator, count, like_input, number, one_of, probabilities
 from ..results import PredictiveResult
 
 
@@ -61,7 +61,7 @@ class PaymentsResult(PredictiveResult):
 
         The cells that are already observed hold zero.
         """
-        generator = np.random.default_rng(rng)
+        generator = as_generator(rng)
         mu, gamma = self._parameters(count(n, "n"), generator)
         i, j = np.nonzero(~self.triangle.observed)
         payments = np.zeros((len(mu), *self.triangle.shape))
@@ -70,7 +70,7 @@ class PaymentsResult(PredictiveResult):
 
     def sample_by_calendar_year(self, n: int, *, rng: Seed = None) -> pd.DataFrame:
         """``n`` joint draws of the payments, with a column for each future period, from 1."""
-        generator = np.random.default_rng(rng)
+        generator = as_generator(rng)
         draws = [self._draw_years(size, generator) for size in self._batches(count(n, "n"))]
         years = pd.RangeIndex(1, draws[0].shape[1] + 1, name="future year")
         return pd.DataFrame(np.concatenate(draws), columns=years)

@@ -179,7 +179,7 @@ def paid_incurred_chain(
     >>> round(br.paid_incurred_chain(paid, incurred, **prior).tail_factor, 3)
     1.096
     """
-    paid, incurred = as_triangle(paid), as_triangle(incurred)
+    paid, incurred = as_triangle(paid, "paid"), as_triangle(incurred, "incurred")
     label_notes = require_match(paid, incurred)
     J, labels = paid.shape[1] - 1, with_tail(paid.developments)
     j_star = _read_j_star(j_star, J)

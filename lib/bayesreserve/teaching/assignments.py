@@ -9,11 +9,10 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Integral
-from pathlib import Path
 
 import pandas as pd
 
-from .._checks import count, one_of
+from .._checks import as_path, count, of_kind, one_of
 from .assignment_tasks import CLOSING, TOPICS, Task
 from .portfolios import Portfolio, invent_portfolio
 
@@ -139,7 +138,7 @@ def write_assignments(
     FileExistsError
         If ``folder`` is anything but new or empty. Nothing is ever overwritten.
     """
-    root = Path(folder)
+    root = as_path(folder, "folder")
     if root.exists() and (not root.is_dir() or any(root.iterdir())):
         raise FileExistsError(f"{root} is already in use: name a new or an empty folder.")
     assignments = _for_class(students, seed, topics)
@@ -171,6 +170,7 @@ def _name(student: object) -> str:
 
 def _topics(topics: Iterable[str] | None) -> tuple[str, ...]:
     given = TOPICS if topics is None else [topics] if isinstance(topics, str) else topics
+    of_kind(given, "topics", Iterable, "a list of topics")
     chosen = {one_of(topic, "A topic", tuple(TOPICS)) for topic in given}
     if not chosen:
         raise ValueError("topics is empty: name at least one, or leave it out to get them all.")

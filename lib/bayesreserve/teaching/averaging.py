@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._checks import Array, Seed, batch_sizes, count, number, one_of
+from .._checks import Array, Seed, as_generator, batch_sizes, count, number, one_of
 from ..errors import DataError, InfiniteVarianceError
 from ..models.chain_ladder import ChainLadderResult, chain_ladder
 from ..models.gisler import MODELS
@@ -94,7 +94,7 @@ def _redraw_corner(
     The columns that every origin has reached are kept. Later steps are log-normal: with gamma steps
     a volume can come so near to zero that the estimated factors have no variance.
     """
-    triangle, generator = fit.triangle, np.random.default_rng(rng)
+    triangle, generator = fit.triangle, as_generator(rng)
     s2 = fit.variances.to_numpy() * volatility**2
     known = triangle.values.copy()
     known[:, triangle.latest_index[-1] + 1 :] = np.nan
@@ -112,7 +112,7 @@ def _redraw_corner(
 
 def draw_factors(f: Array, v: Array, n: int, model: str, rng: Seed = None) -> tuple[Array, Array]:
     """n draws of the factors under priors of unlimited width, and the factors' variances."""
-    generator = np.random.default_rng(rng)
+    generator = as_generator(rng)
     if one_of(model, "model", MODELS) == "normal":
         return generator.normal(f, np.sqrt(v), (n, len(f))), v  # Gisler's (3.5)
     u = v / f**2

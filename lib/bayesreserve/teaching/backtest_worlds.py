@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array, Seed
+from .._checks import Array, Seed, as_generator
 from ..io.datasets import load
 from ..models.backtest import run
 from ..models.backtest_result import BackTest
@@ -47,7 +47,7 @@ def mack_world(n: int, rng: Seed = None) -> World:
 
 def gamma_world(n: int, rng: Seed = None) -> World:
     """The gamma-gamma model: each square draws its own factors and sigmas from the prior."""
-    generator, fit = np.random.default_rng(rng), chain_ladder(load("taylor_ashe"))
+    generator, fit = as_generator(rng), chain_ladder(load("taylor_ashe"))
     f0, g, k = fit.factors.to_numpy(), 400, 2
     scale = np.sqrt(fit.variances.to_numpy()) / f0
     F = f0 * (g - 1) / generator.standard_gamma(g, (n, len(f0)))
@@ -61,7 +61,7 @@ def odp_world(n: int, rng: Seed = None) -> World:
     """Over-dispersed Poisson increments, with the estimates of Taylor and Ashe's as truth."""
     fit = odp(load("taylor_ashe"))
     means = np.tile(fit.fitted.to_numpy(), (n, 1, 1))
-    X = poisson_payments(means, fit.dispersion, np.random.default_rng(rng))
+    X = poisson_payments(means, fit.dispersion, as_generator(rng))
     return World(X.cumsum(axis=2), odp)
 
 
@@ -70,7 +70,7 @@ def log_normal_world(n: int, rng: Seed = None, *, j_star: int = 6) -> World:
 
     The paid squares alone follow Hertig's model.
     """
-    generator = np.random.default_rng(rng)
+    generator = as_generator(rng)
     fit = paid_incurred_chain(load("dahms_paid"), load("dahms_incurred"), j_star=j_star)
     rows, columns = fit.triangle.shape
     log_C = generator.normal(fit.posterior_mean, fit.nu, (n, rows, columns + 1)).cumsum(axis=2)

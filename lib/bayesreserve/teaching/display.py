@@ -3,12 +3,13 @@
 import ast
 import inspect
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from .._checks import of_kind, wrong_kind
 from .._html import table_html
 
 
@@ -38,6 +39,10 @@ def table(data: Any, caption: str, formats: str | Mapping[Any, str] | None = Non
         A format such as ``",.0f"`` or ``".1%"``, for all columns or by column. Without one, a
         column shows whole units or, if its numbers are small, about four digits.
     """
+    of_kind(caption, "caption", str, "text")
+    of_kind(formats, "formats", str | Mapping | None, "a format, or a dict of them by column")
+    if isinstance(data, str) or not isinstance(data, Iterable):
+        raise ValueError(wrong_kind(data, "data", "a DataFrame, or what one can be made from"))
     frame = pd.DataFrame(data)
     return Shown(table_html(frame, caption, formats), f"{caption}\n{frame.to_string()}")
 
@@ -57,6 +62,8 @@ class Listing:
 
 def show_source(*functions: Callable[..., Any]) -> Listing:
     """The library's own code for some functions, with each docstring cut to its first line."""
+    for function in functions or [None]:
+        of_kind(function, "Each of functions", Callable, "a function or a class")
     module = functions[0].__module__.replace(".", "/")
     return Listing(f"# {module}.py\n" + "\n\n".join(map(_brief_source, functions)))
 

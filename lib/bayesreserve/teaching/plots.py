@@ -5,6 +5,7 @@ import io
 from html import escape
 from typing import Any
 
+from .._checks import count, number, of_kind
 from .display import Shown
 
 #: Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -41,8 +42,8 @@ def subplots(rows: int = 1, columns: int = 1, *, height: float = 3.4, **options:
 
     matplotlib.rcParams.update(_STYLE)
     matplotlib.rcParams["axes.prop_cycle"] = cycler(color=COLOURS)
-    fig = Figure(figsize=(_WIDTH, height), layout="constrained")
-    return fig, fig.subplots(rows, columns, **options)
+    fig = Figure(figsize=(_WIDTH, number(height, "height", above=0)), layout="constrained")
+    return fig, fig.subplots(count(rows, "rows"), count(columns, "columns"), **options)
 
 
 def figure(fig: Any, caption: str, *, alt: str) -> Shown:
@@ -56,6 +57,10 @@ def figure(fig: Any, caption: str, *, alt: str) -> Shown:
     alt : str
         What the figure looks like, for a reader who cannot see it.
     """
+    from matplotlib.figure import Figure
+
+    of_kind(fig, "fig", Figure, "a Matplotlib figure")
+    caption, alt = of_kind(caption, "caption", str, "text"), of_kind(alt, "alt", str, "text")
     buffer = io.BytesIO()
     fig.savefig(buffer, format="svg", dpi=200, facecolor="white", metadata={"Date": None})
     image = base64.b64encode(buffer.getvalue()).decode()

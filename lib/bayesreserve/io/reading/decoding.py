@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..._checks import counts_from
+from ..._checks import counts_from, wrong_kind
 from ...errors import DataError
 from .amounts import is_amount
 from .periods import is_period
@@ -77,10 +77,8 @@ def _content(source: Any) -> str | bytes:
             raise DataError("The open file cannot be decoded: open it in mode 'rb'.") from None
         source = parts[0][:0].join(parts) if parts else ""
     if not isinstance(source, str | bytes | bytearray | memoryview):
-        raise DataError(
-            "A triangle is read from a path, pasted text, bytes, an open file or a DataFrame; got "
-            f"{type(source).__name__}. For an array or a list of rows, use Triangle."
-        )
+        found = wrong_kind(source, "source", "a path, text, bytes, an open file or a DataFrame")
+        raise DataError(f"{found} For an array or a list of rows, use Triangle.")
     require_within(len(source), MOST_BYTES, "bytes")
     return source if isinstance(source, str) else bytes(source)
 

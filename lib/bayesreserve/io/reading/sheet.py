@@ -1,12 +1,12 @@
 """What the stages of reading hand to each other: the limits, the options and a grid of cells."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, TypeAlias
 
-from ..._checks import one_of
+from ..._checks import flag, of_kind, one_of
 from ...errors import DataError
 
 MOST_BYTES = 50_000_000
@@ -51,8 +51,11 @@ class Options:
             if getattr(self, name) is not None:
                 one_of(getattr(self, name), name, allowed)
         for name in ("incremental", "header", "origin_labels", "future_zeros", "missing_is_zero"):
-            if getattr(self, name) not in (None, True, False):
-                raise ValueError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+            if getattr(self, name) is not None:
+                flag(getattr(self, name), name)
+        for name in ("sheet", "origin", "development", "value", "premium"):
+            of_kind(getattr(self, name), name, Hashable, "a name, or a position from 0")
+        of_kind(self.encoding, "encoding", str | None, "the name of a text encoding")
         mark = self.delimiter
         if mark is not None and (not isinstance(mark, str) or len(mark) != 1 or mark in '"\r\n'):
             raise ValueError(f"delimiter must be one character, such as ';', not {mark!r}.")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._checks import Array, one_of
+from ..._checks import Array, of_kind, one_of
 from ...errors import DataError
 from .inputs import as_column, as_table
 
@@ -80,8 +80,7 @@ def claim_book(
     """
     one_of(impairment, "impairment", ("added", "multiplied"))
     for name, given in (("claims", claims), ("life_table", life_table)):
-        if not isinstance(given, pd.DataFrame):
-            raise DataError(f"{name} must be a DataFrame, not a {type(given).__name__}.")
+        of_kind(given, name, pd.DataFrame, "a DataFrame", DataError)
     for name in ("age", "sex", "payment"):
         if name not in claims:
             raise DataError(f"claims has no column {name!r}; it needs age, sex and payment.")

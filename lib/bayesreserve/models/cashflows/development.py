@@ -128,7 +128,7 @@ def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
     >>> fit.factors.iloc[:2, 0].round(6).tolist()
     [1.1, 1.15]
     """
-    base = _positive(current)
+    base = _positive(as_triangle(current, "current"))
     restated = as_table(prior, "prior").to_numpy()
     if restated.shape == base.shape:
         restated = restated[:, 1:]
@@ -174,7 +174,7 @@ def unreported_counts(counts: Triangle) -> CountForecast:
     >>> round(unreported_counts(br.load("hayne_reported_counts")).contagion, 3)
     0.084
     """
-    triangle = as_triangle(counts)
+    triangle = as_triangle(counts, "counts")
     table = _positive(triangle)
     factors = (table / table.shift(axis=1)).iloc[:, 1:]
     steps = LogNormalFactors(factors).parameters
@@ -192,8 +192,8 @@ def unreported_counts(counts: Triangle) -> CountForecast:
     return CountForecast(factors, forecast)
 
 
-def _positive(triangle: Any) -> pd.DataFrame:
-    table = as_triangle(triangle).cumulative
+def _positive(triangle: Triangle) -> pd.DataFrame:
+    table = triangle.cumulative
     if table.shape[1] < 2:
         raise DataError("Development factors need at least two development periods.")
     for i, j in np.argwhere(table.to_numpy() <= 0)[:1]:

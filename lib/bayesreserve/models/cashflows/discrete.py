@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..._checks import Array, count, frozen, number
+from ..._checks import Array, count, frozen, number, of_kind, wrong_kind
 from ..._html import table_html
 from ...errors import DataError
 from .inputs import as_column, read_book, require_paired
@@ -129,9 +129,9 @@ def compress(distribution: Discrete, cells: int | Sequence[int]) -> Discrete:
     >>> compress(total, [2, 2]).amounts.round(6).tolist()
     [430.0, 680.0]
     """
-    x = _checked(distribution).amounts
+    x = of_kind(distribution, "distribution", Discrete, "one of the Discrete objects").amounts
     if isinstance(cells, Sequence | np.ndarray):
-        sizes = [count(size, "Each group's size") for size in cells]
+        sizes = [count(size, "Each group's size in cells") for size in cells]
         if sum(sizes) != len(x):
             raise ValueError(f"The groups hold {sum(sizes)} cells, but there are {len(x)}.")
         return merge(distribution, np.repeat(np.arange(len(sizes)), sizes))
@@ -156,9 +156,10 @@ def convolve(distributions: Sequence[Discrete], *, cells: int | None = None) -> 
     [0.25, 0.5, 0.25]
     """
     total = Discrete([0], [1])
-    if not isinstance(distributions, Iterable):
-        raise ValueError("distributions must be a list of Discrete objects.")
-    for term in map(_checked, distributions):
+    expected = "a list of Discrete objects"
+    for term in of_kind(distributions, "distributions", Iterable, expected):
+        if not isinstance(term, Discrete):
+            raise ValueError(wrong_kind(distributions, "distributions", expected))
         if (size := len(total.amounts) * len(term.amounts)) > _MOST_CELLS:
             raise DataError(
                 f"The next step of the sum has {size:,} cells, and the limit is {_MOST_CELLS:,}. "
@@ -168,9 +169,3 @@ def convolve(distributions: Sequence[Discrete], *, cells: int | None = None) -> 
         if cells is not None:
             total = compress(total, count(cells, "cells"))
     return total
-
-
-def _checked(distribution: Discrete) -> Discrete:
-    if not isinstance(distribution, Discrete):
-        raise ValueError(f"Distributions are Discrete objects, not {type(distribution).__name__}.")
-    return distribution

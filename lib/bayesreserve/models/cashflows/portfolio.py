@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._checks import Array, Seed, count, number, one_of
+from ..._checks import Array, Seed, count, number, of_kind, one_of, wrong_kind
 from ...errors import DataError
 from .annuity import AnnuityResult
 from .inputs import Model, OtherClaims
@@ -59,8 +59,8 @@ def common_variance(case: AnnuityResult, *, year: Hashable = "total") -> float:
     0.05
     """
     uncertain, certain = checked_case(case).summary(), case.certain.summary()
-    if year not in certain.index:
-        raise ValueError(f"year must be a payment year or 'total', not {year!r}.")
+    if not isinstance(year, Hashable) or year not in certain.index:
+        raise ValueError(wrong_kind(year, "year", "a payment year or 'total'"))
     variance, mean = certain.at[year, "std_error"] ** 2, certain.at[year, "reserve"]
     if mean == 0:
         return 0.0
@@ -191,6 +191,4 @@ def portfolio_cash_flows(
 
 def checked_case(case: AnnuityResult) -> AnnuityResult:
     """Refuse anything but a result of ``annuity_cash_flows``."""
-    if not isinstance(case, AnnuityResult):
-        raise ValueError(f"case must come from annuity_cash_flows, not be a {type(case).__name__}.")
-    return case
+    return of_kind(case, "case", AnnuityResult, "a result from annuity_cash_flows")

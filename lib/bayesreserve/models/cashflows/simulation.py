@@ -7,7 +7,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..._checks import Array, Seed, batch_sizes, count, like_input, number, probabilities
+from ..._checks import (
+    Array,
+    Seed,
+    as_generator,
+    batch_sizes,
+    count,
+    like_input,
+    number,
+    probabilities,
+)
 from ...errors import DataError
 from .inputs import Model, OtherClaims
 
@@ -60,7 +69,7 @@ def simulate(
     model: Model, others: OtherClaims, years: pd.Index, n: int, rng: Seed, *, centred: bool = False
 ) -> Simulation:
     """``n`` futures. With ``centred``, each new claim is shifted to the book's average cost."""
-    n, generator = count(n, "n"), np.random.default_rng(rng)
+    n, generator = count(n, "n"), as_generator(rng)
     lives = len(model.payments) + others.formula_claims + others.unreported_claims
     if lives > _MOST_LIVES:
         raise DataError(f"{lives:,.0f} claims are too many to simulate; the limit is 10 million.")

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._checks import of_kind
 from .question import Question
 
 
@@ -58,7 +59,8 @@ def check(key: str, answer: Any) -> Feedback:
     Feedback
         True if the answer is right. Its message names the slip, if it is a usual one.
     """
-    question = questions(str(key).partition("-")[0]).get(key)
+    of_kind(key, "key", str, "the text that the exercise gives")
+    question = questions(key.partition("-")[0]).get(key)
     if question is None:
         raise ValueError(f"There is no exercise with the key {key!r}; copy it from the exercise.")
     if answer is None or answer is ...:

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from ..._checks import count
 from ..._html import amount_format, format_cell
 from ...errors import DataError
 from ...models.paid_incurred import PaidIncurredResult, paid_incurred_chain
@@ -21,7 +22,7 @@ _TAIL_LENGTHS = (1, 2, 3, 5, 7, 10)
 
 def j_star_widget(paid: Triangle, incurred: Triangle) -> Widget:
     """Which case reserves are used, and how they bend the pattern of late payments."""
-    paid, incurred = as_triangle(paid), as_triangle(incurred)
+    paid, incurred = as_triangle(paid, "paid"), as_triangle(incurred, "incurred")
     J = paid.shape[1] - 1
     ages = np.arange(max(0, J + 1 - _MOST_J_STARS), J + 1)
     ticks = {float(age): str(age) for age in ages}
@@ -83,7 +84,8 @@ def j_star_widget(paid: Triangle, incurred: Triangle) -> Widget:
 
 def tau_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None = None) -> Widget:
     """How far case reserves can be wrong, in one period and over the whole tail."""
-    paid, incurred = as_triangle(paid), as_triangle(incurred)
+    paid, incurred = as_triangle(paid, "paid"), as_triangle(incurred, "incurred")
+    j_star = None if j_star is None else count(j_star, "j_star", minimum=0)
 
     @cache
     def fit(tau: float, length: int, both: bool) -> PaidIncurredResult:
