@@ -1,12 +1,9 @@
 """Time and memory of the cash-flow closed forms, which should grow linearly in claimants."""
 
-import time
-import tracemalloc
-
 import numpy as np
+from measure import best_times, peak_megabytes
 
-from bayesreserve import cashflows
-from bayesreserve.models.cashflows import annuity_cash_flows
+from bayesreserve import annuity_cash_flows, cashflows
 
 YEARS = 100
 SIZES = (10_000, 100_000)
@@ -19,8 +16,7 @@ def measure(claimants: int) -> tuple[float, float, float]:
     payments = rng.uniform(10_000, 100_000, (claimants, YEARS))
     mortality = rng.uniform(0.01, 0.1, (claimants, YEARS))
 
-    def run() -> float:
-        start = time.perf_counter()
+    def run() -> None:
         case = annuity_cash_flows(
             payments,
             mortality,
@@ -30,15 +26,9 @@ def measure(claimants: int) -> tuple[float, float, float]:
             survivors=1900,
         )
         cashflows.portfolio_cash_flows(case, unreported_claims=claimants / 10).summary()
-        return time.perf_counter() - start
 
-    seconds = min(run() for _ in range(REPEATS))
-    tracemalloc.start()
-    run()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    given = payments.nbytes + mortality.nbytes
-    return seconds, given / 1e6, (given + peak) / 1e6
+    given = (payments.nbytes + mortality.nbytes) / 1e6
+    return best_times(run, repeats=REPEATS)[0], given, given + peak_megabytes(run)
 
 
 def main() -> None:

@@ -17,8 +17,7 @@ from measure import best_times
 import bayesreserve as br
 from bayesreserve.models.mcmc import effective_draws, monte_carlo_error
 
-NAME = "Effective draws per second, Bayesian ODP, against JAGS"
-DISPERSION, A, DRAWS = 14_714, 100, 200_000
+DISPERSION, A = 14_714, 100
 MODEL = """model {
   for (k in 1:length(y)) { y[k] ~ dpois(mu[i[k]] * gamma[j[k]]) }
   for (k in 1:n) {
@@ -45,15 +44,16 @@ def write_values(path: Path, **values: object) -> None:
     path.write_text("\n".join(lines) + "\n")
 
 
-def row() -> list[str]:
+def row(draws: int) -> list[str]:
     """This comparison's row of the table of peers."""
+    title = f"Effective draws per second against JAGS, in a run of {draws:,}"
     if not shutil.which("jags"):
-        return [NAME, "", "", "", "10", "not run: JAGS is not installed"]
+        return [title, "", "", "", "10", "not run: JAGS is not installed"]
     counts = np.round(br.load("wuthrich_merz_incremental").increments / DISPERSION)
     m = br.load("wuthrich_merz_prior_ultimates").to_numpy() / DISPERSION
     triangle, n = br.Triangle(counts, incremental=True), len(m)
     ours = partial(
-        br.bayesian_odp, triangle, prior_ultimate=m, a=A, dispersion=1, draws=DRAWS, rng=1
+        br.bayesian_odp, triangle, prior_ultimate=m, a=A, dispersion=1, draws=draws, rng=1
     )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -61,14 +61,14 @@ def row() -> list[str]:
         (folder / "model").write_text(MODEL)
         write_values(folder / "data", y=counts[i, j], i=i + 1, j=j + 1, n=n, a=A, m=m)
         write_values(folder / "start", mu=m, gamma=counts[0] / m[0])
-        run_jags(folder, DRAWS)
+        run_jags(folder, draws)
         chain, fit = np.loadtxt(folder / "CODAchain1.txt")[:, 1:], ours()
         error = np.hypot(fit.total_reserve_mc_error, monte_carlo_error(chain))
         np.testing.assert_allclose(fit.total_reserve, chain.mean(), atol=4 * error)
         mine, whole, idle = best_times(
-            ours, partial(run_jags, folder, DRAWS), partial(run_jags, folder, 1), repeats=3
+            ours, partial(run_jags, folder, draws), partial(run_jags, folder, 1), repeats=3
         )
     a = effective_draws(fit.trace.to_numpy()) / mine
     b = effective_draws(chain) / (whole - idle)
     gap = f"means {abs(fit.total_reserve - chain.mean()) / error:.1f} standard errors apart"
-    return [NAME, f"{round(a, -3):,.0f}", f"{round(b, -3):,.0f}", f"{a / b:.1f}", "10", gap]
+    return [title, f"{round(a, -3):,.0f}", f"{round(b, -3):,.0f}", f"{a / b:.1f}", "10", gap]

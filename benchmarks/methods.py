@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from measure import Work, best_times, duration, peak_megabytes, print_table
@@ -21,7 +22,7 @@ def works(n: int) -> dict[str, Work]:
     paid = br.Triangle(np.where(future, np.nan, square))
     held = 1.02 * square[:, -1:] * rng.lognormal(0, 0.003, (n, n))
     incurred = br.Triangle(np.where(future, np.nan, held))
-    prior = {"prior_ultimate": m, "a": 100}
+    prior: dict[str, Any] = {"prior_ultimate": m, "a": 100}
     return {
         "`chain_ladder`": partial(br.chain_ladder, paid),
         "`bayesian_chain_ladder`": partial(br.bayesian_chain_ladder, paid),

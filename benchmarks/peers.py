@@ -108,7 +108,7 @@ def rows() -> Iterator[list[str]]:
         ours, theirs, agreement = prepare()
         a, b = best_times(ours, theirs)
         yield [name, duration(a), duration(b), f"{b / a:.1f}", str(target), agreement]
-    yield jags.row()
+    yield from map(jags.row, (1_000_000, 100_000))  # the paper's run, and the default
 
 
 if __name__ == "__main__":

@@ -42,18 +42,21 @@ def lab(tmp_path):
 
 
 def test_a_chapter_runs_in_jupyterlab_with_a_live_slider(browser, lab):
-    # JupyterLab draws only the cells in view, so the window is as tall as the chapter.
-    page = browser.new_page(viewport={"width": 1200, "height": 60_000})
+    page = browser.new_page()
     page.set_default_timeout(3 * MINUTES)
     page.goto(lab)
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.get_by_text("Run All Cells", exact=True).click()
     widget = page.locator(".jupyter-widgets.br-widget").first
     view = widget.locator(".br-view")
     before = view.inner_text()
     widget.get_by_role("slider").first.press("ArrowRight")
     expect(view).not_to_have_text(before, use_inner_text=True, timeout=3 * MINUTES)
     assert view.locator(".br-readouts b").count() > 0
+    expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(
+        re.compile(r"\[\d+\]"), timeout=3 * MINUTES
+    )
+    expect(page.locator(".jp-MarkdownCell:not(.jp-mod-rendered)")).to_have_count(0)
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     page.close()

@@ -74,7 +74,7 @@ def mack_variances(triangle: Triangle, f: Array) -> tuple[Array, tuple[str, ...]
     """
     scatter, n = weighted_scatter(triangle, f)
     s2 = scatter / np.maximum(n - 1, 1)
-    labels, notes = triangle.developments, []
+    notes = []
     if not (n > 1).any() and project(triangle, f)[0].any():
         raise DataError(
             "No development period has two link ratios that start from a positive amount, so "
@@ -87,8 +87,8 @@ def mack_variances(triangle: Triangle, f: Array) -> tuple[Array, tuple[str, ...]
             s2[j] = s2[0] if j == 1 else s2[np.argmax(n > 1)]
         if j < max(len(f) - 1, 2):
             notes.append(
-                f"Development {labels[j]} has one usable link ratio, so its variance is "
-                "extrapolated from other columns."
+                f"Development {triangle.developments[j]} has one usable link ratio, so its "
+                "variance is extrapolated from other columns."
             )
     return s2, (*notes, *zero_cell_notes(triangle))
 
@@ -110,7 +110,7 @@ def zero_cell_notes(triangle: Triangle) -> list[str]:
 
 def idle_notes(triangle: Triangle, idle: np.ndarray) -> list[str]:
     """Say which origins have no claims to project."""
-    names = format_labels(triangle.origins[idle])
+    names = format_labels(triangle.origins[idle]) if idle.any() else ""
     note = f"Nothing to date, and so no reserve and no error, for origin {names}."
     return [note] if idle.any() else []
 

@@ -1,0 +1,41 @@
+"""What has been released keeps working: see docs/maintaining.md."""
+
+import inspect
+import json
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import bayesreserve as br
+from bayesreserve.teaching import exercises
+
+ROOT = Path(__file__).parents[1]
+RELEASED = json.loads((ROOT / "tests" / "released.json").read_text(encoding="utf-8"))
+
+
+def offered(thing):
+    """A function's arguments, in order; a class's attributes."""
+    if inspect.isclass(thing):
+        names = {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}
+        return sorted(name for name in names if not name.startswith("_"))
+    return list(inspect.signature(thing).parameters) if callable(thing) else []
+
+
+@pytest.mark.parametrize("name", RELEASED["names"])
+def test_a_released_name_keeps_its_arguments_and_attributes(name):
+    module, _, last = name.rpartition(".")
+    released = RELEASED["names"][name].split()
+    assert [n for n in offered(getattr(import_module(module), last)) if n in released] == released
+
+
+def test_pages_data_sets_and_exercise_keys_stay():
+    keys = {key for chapter in exercises.chapters() for key in exercises.questions(chapter)}
+    assert set(RELEASED["exercises"].split()) <= keys
+    assert set(RELEASED["pages"].split()) <= {page.stem for page in ROOT.glob("book/*.md")}
+    assert set(RELEASED["data"].split()) <= set(br.datasets())
+
+
+def test_whatever_is_exported_is_in_the_reference():
+    reference = (ROOT / "book" / "api.md").read_text(encoding="utf-8").replace("()", "").split()
+    assert [n for n in br.__all__ if not {n, f"bayesreserve.{n}"} & set(reference)] == []
