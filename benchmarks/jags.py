@@ -66,7 +66,7 @@ def row(draws: int) -> list[str]:
         error = np.hypot(fit.total_reserve_mc_error, monte_carlo_error(chain))
         np.testing.assert_allclose(fit.total_reserve, chain.mean(), atol=4 * error)
         mine, whole, idle = best_times(
-            ours, partial(run_jags, folder, draws), partial(run_jags, folder, 1), repeats=3
+            ours, partial(run_jags, folder, draws), partial(run_jags, folder, 1)
         )
     a = effective_draws(fit.trace.to_numpy()) / mine
     b = effective_draws(chain) / (whole - idle)

@@ -22,7 +22,7 @@ BOOK = Path(__file__).resolve().parents[1] / "book"
 
 def widgets_of(page: Path) -> Iterator[Widget]:
     """Run a page's cells, and give the widgets that they end in."""
-    names: dict[str, object] = {}
+    names: dict[str, object] = {"display": print}  # as in a kernel
     for cell in jupytext.read(page).cells:
         statements = ast.parse(cell.source).body if cell.cell_type == "code" else []
         for statement in statements:

@@ -110,9 +110,10 @@ def zero_cell_notes(triangle: Triangle) -> list[str]:
 
 def idle_notes(triangle: Triangle, idle: np.ndarray) -> list[str]:
     """Say which origins have no claims to project."""
-    names = format_labels(triangle.origins[idle]) if idle.any() else ""
-    note = f"Nothing to date, and so no reserve and no error, for origin {names}."
-    return [note] if idle.any() else []
+    if not idle.any():
+        return []
+    names = format_labels(triangle.origins[idle])
+    return [f"Nothing to date, and so no reserve and no error, for origin {names}."]
 
 
 def project(triangle: Triangle, f: Array) -> tuple[Array, Array]:

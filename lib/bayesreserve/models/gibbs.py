@@ -34,24 +34,32 @@ def sweeps(
     prior_rate = np.where(p.known, 1.0, a / p.m)[:, None]
     empty = (p.columns == 0)[:, None]  # keeps 0 / 0 out of a column of zeros
     jump: Array | float = 1.0
+    for_mu = gamma_variates(mu_shape, chains, rng)
+    for_gamma = gamma_variates(gamma_shape, chains, rng)
+    for_jump = gamma_variates(a.sum(keepdims=True), chains, rng)
     while True:
-        mu = gamma_variates(mu_shape, chains, rng)
-        mu /= jump * prior_rate + seen @ gamma
+        mu = next(for_mu) / (jump * prior_rate + seen @ gamma)
         mu[p.known] = p.m[p.known, None]
-        gamma = gamma_variates(gamma_shape, chains, rng)
-        gamma /= seen.T @ mu + empty
+        gamma = next(for_gamma) / (seen.T @ mu + empty)
         yield mu, gamma
         if on_ridge:  # a move that changes no product mu * gamma
             gamma = gamma * ((a / p.m) @ mu / a.sum())
-            jump = rng.standard_gamma(a.sum(), chains) / a.sum()
+            jump = next(for_jump) / a.sum()
 
 
-def gamma_variates(shapes: Array, chains: int, rng: np.random.Generator) -> Array:
-    """Gamma variates of rate 1, with a row for each shape and a column for each chain."""
-    variates = np.empty((len(shapes), chains))
-    for shape, row in zip(shapes.tolist(), variates, strict=True):
-        rng.standard_gamma(shape, out=row)  # NumPy is fastest with one shape at a time
-    return variates
+def gamma_variates(shapes: Array, chains: int, rng: np.random.Generator) -> Iterator[Array]:
+    """For each sweep, gamma variates of rate 1: a row for each shape, a column for each chain.
+
+    They take most of the sampler's time. The shapes never change, so they are drawn many sweeps
+    ahead, one shape at a time, from the quickest of NumPy's bit generators.
+    """
+    quick = np.random.Generator(np.random.SFC64(rng.integers(2**63)))
+    sweeps_ahead = min(100, 1 + 5000 // chains)
+    while True:
+        block = np.empty((len(shapes), sweeps_ahead, chains))
+        for shape, rows in zip(shapes.tolist(), block, strict=True):
+            quick.standard_gamma(shape, out=rows)
+        yield from block.swapaxes(0, 1)
 
 
 def starting_patterns(p: Posterior, chains: int, rng: np.random.Generator) -> Array:
