@@ -135,7 +135,7 @@ def bayesian_odp(
     sampler : {"auto", "gibbs"}
         ``"gibbs"`` runs the sampler even where the posterior is known exactly.
     chains : int, optional
-        How many chains run side by side. The default is one for every 1,000 draws, and at least 4.
+        How many chains run side by side. The default is one for every 400 draws, from 4 to 600.
     burn_in : int
         The sweeps that each chain makes before its draws are kept.
     progress : bool
@@ -165,7 +165,7 @@ def bayesian_odp(
     """
     one_of(sampler, "sampler", ("auto", "gibbs"))
     draws, progress = count(draws, "draws", minimum=_SHORTEST_CHAIN), flag(progress, "progress")
-    chains = max(4, draws // 1000) if chains is None else count(chains, "chains")
+    chains = min(max(4, draws // 400), 600) if chains is None else count(chains, "chains")
     burn_in, generator = count(burn_in, "burn_in", minimum=0), as_generator(rng)
     triangle = as_triangle(triangle)
     p = set_up(triangle, prior_ultimate, a, dispersion)

@@ -32,7 +32,7 @@ def sweeps(
     gamma_shape = p.columns / p.phi
     on_ridge = a.any() and not p.known.any()  # known: a is infinite, mu is m
     prior_rate = np.where(p.known, 1.0, a / p.m)[:, None]
-    empty = (p.columns == 0)[:, None]  # keeps 0 / 0 out of a column of zeros
+    empty = 1.0 * (p.columns == 0)[:, None]  # keeps 0 / 0 out of a zero column
     jump: Array | float = 1.0
     for_mu = gamma_variates(mu_shape, chains, rng)
     for_gamma = gamma_variates(gamma_shape, chains, rng)
@@ -54,7 +54,7 @@ def gamma_variates(shapes: Array, chains: int, rng: np.random.Generator) -> Iter
     ahead, one shape at a time, from the quickest of NumPy's bit generators.
     """
     quick = np.random.Generator(np.random.SFC64(rng.integers(2**63)))
-    sweeps_ahead = min(100, 1 + 5000 // chains)
+    sweeps_ahead = min(100, 1 + 10_000 // chains)
     while True:
         block = np.empty((len(shapes), sweeps_ahead, chains))
         for shape, rows in zip(shapes.tolist(), block, strict=True):
