@@ -28,8 +28,11 @@ def test_a_page_loads_by_itself_with_every_formula_set(visit, name, via):
 def test_a_page_is_accessible_and_does_not_scroll_sideways(visit, name, scheme, width):
     page = visit(name, width=width, scheme=scheme)
     assert page.get_attribute("html", "data-theme") == scheme
-    page.add_style_tag(content="* { transition: none !important }")
+    # Text that is still fading in would be measured as too pale.
+    page.add_style_tag(content="* { transition: none !important; animation: none !important }")
     page.unfold()
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert page.evaluate("document.getAnimations().length") == 0
     # MathJax's glyphs are thousands of empty elements; its readable copy of a formula stays in.
     results = Axe().run(page, context={"exclude": ["mjx-math"]})
     findings = [
