@@ -10,7 +10,8 @@ import pandas as pd
 from .._checks import Array, Seed, as_generator, count, flag, one_of
 from ..triangle import Triangle, as_triangle
 from . import mcmc
-from .gibbs import GibbsRun, chain_moments, expected_outstanding, run_chains
+from .gibbs import Plan
+from .gibbs_run import GibbsRun, expected_outstanding
 from .odp_exact import (
     flat_prior_draws,
     flat_prior_moments,
@@ -30,8 +31,11 @@ _WORST_MC_ERROR = 0.05  # as a share of the reserve
 class BayesianOdpResult(PaymentsResult):
     """The result of :func:`bayesian_odp`.
 
-    After a Gibbs run each sample picks among the stored draws of the parameters, and adds new
+    After a Gibbs run each sample picks among the run's draws of the parameters, and adds new
     Poisson noise. Otherwise it draws the parameters afresh.
+
+    A run of more than 250,000 draws does not hold on to them. The first sample, quantile or call
+    of :meth:`diagnostics` repeats that run, draw for draw, and stores it.
     """
 
     _posterior: Posterior
@@ -66,7 +70,7 @@ class BayesianOdpResult(PaymentsResult):
     def diagnostics(self) -> pd.DataFrame:
         """Each reserve with its Monte Carlo error, effective sample size and split R-hat."""
         rows = []
-        mu, gamma, total = self._chains
+        (mu, gamma), total = self._chains.draws(), self._chains.total
         for draws in chain(expected_outstanding(self._posterior, mu, gamma), [total]):
             size = mcmc.effective_draws(draws)
             rows.append([draws.mean(), draws.std(ddof=1) / size**0.5, size, mcmc.r_hat(draws)])
@@ -85,7 +89,7 @@ class BayesianOdpResult(PaymentsResult):
         if self._run is None:
             draw = strong_prior_draws if self._posterior.a.any() else flat_prior_draws
             return draw(self._posterior, n, rng)
-        mu, gamma = (x.reshape(len(x), -1) for x in (self._run.mu, self._run.gamma))
+        mu, gamma = (x.reshape(len(x), -1) for x in self._run.draws())
         picks = rng.integers(mu.shape[1], size=n)
         return mu.take(picks, axis=1).T, gamma.take(picks, axis=1).T
 
@@ -128,8 +132,8 @@ def bayesian_odp(
     dispersion : float, optional
         :math:`\varphi`, taken as known. The default is Pearson's estimate, as in :func:`odp`.
     draws : int
-        The Gibbs draws to keep, over all chains, rounded up to chains of equal length. Each takes
-        8 bytes for every row and every column.
+        The Gibbs draws after the burn-in, over all chains, rounded up to chains of equal length.
+        Where they are stored, each takes 8 bytes for every row and every column.
     rng : int or numpy.random.Generator, optional
         A seed, for results that repeat.
     sampler : {"auto", "gibbs"}
@@ -179,10 +183,9 @@ def bayesian_odp(
     else:
         length = max(-(-draws // chains), _SHORTEST_CHAIN)
         how = f"{length * chains:,} Gibbs draws"
-        mu, gamma = run_chains(p, length, chains, burn_in, generator, progress)
-        moments, total = chain_moments(p, mu, gamma)
-        run = GibbsRun(mu, gamma, total)
-        notes += doubts(p, total)
+        run = GibbsRun(p, Plan(length, chains, burn_in, progress), generator)
+        moments = run.moments
+        notes += doubts(p, run.total)
     return BayesianOdpResult(
         method=f"Bayesian over-dispersed Poisson model, {p.describe()}, {how}",
         notes=notes,

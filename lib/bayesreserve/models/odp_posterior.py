@@ -37,6 +37,16 @@ class Posterior:
         return np.where(self.known, 0.0, self.a)
 
     @property
+    def prior_rate(self) -> Array:
+        """The prior rates a / m, with 1 for the origins whose mu is known."""
+        return np.where(self.known, 1.0, self.finite_a / self.m)
+
+    @property
+    def on_ridge(self) -> bool:
+        """Whether the priors hold the common scale of the mu, and yet do not fix it."""
+        return bool(self.a.any() and not self.known.any())
+
+    @property
     def young(self) -> NDArray[np.bool_]:
         """For each origin and each factor, whether that step is still to come."""
         return ~self.triangle.observed[:, 1:]
