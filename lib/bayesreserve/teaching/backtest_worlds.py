@@ -1,5 +1,6 @@
 """Completed triangles simulated from each model, on which that model should pass a back-test."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,6 +13,7 @@ from ..io.datasets import load
 from ..models.backtest import run
 from ..models.backtest_result import BackTest
 from ..models.bayesian_chain_ladder import bayesian_chain_ladder
+from ..models.bayesian_odp import bayesian_odp
 from ..models.chain_ladder import chain_ladder
 from ..models.mack_simulation import simulate_mack
 from ..models.odp import odp
@@ -30,12 +32,14 @@ class World:
     inputs: dict[str, Array] = field(default_factory=dict)
 
     def test(self, method: Callable[..., Any] | None = None) -> BackTest:
-        """Back-test the model's own method, or another that needs paid claims only.
+        """Back-test the model's own method, or another, which gets the inputs that it has names for.
 
         A few hundred draws are enough: a right method's percentile is uniform for any number.
         """
-        inputs = self.inputs if method is None else None
-        return run(method or self.method, self.squares, inputs=inputs, draws=400, rng=1)
+        method = method or self.method
+        wanted = inspect.signature(method).parameters
+        inputs = {name: values for name, values in self.inputs.items() if name in wanted}
+        return run(method, self.squares, inputs=inputs, draws=400, rng=1)
 
 
 def mack_world(n: int, rng: Seed = None) -> World:
@@ -63,6 +67,19 @@ def odp_world(n: int, rng: Seed = None) -> World:
     means = np.tile(fit.fitted.to_numpy(), (n, 1, 1))
     X = poisson_payments(means, fit.dispersion, as_generator(rng))
     return World(X.cumsum(axis=2), odp)
+
+
+def prior_world(n: int, rng: Seed = None, *, a: float = 100) -> World:
+    """The same, but each square draws its rows' levels from gamma priors with the shape ``a``.
+
+    Its method is told the priors' means, as ``prior_ultimate``.
+    """
+    generator, fit = as_generator(rng), odp(load("taylor_ashe"))
+    means, size = fit.fitted.to_numpy(), (n, len(fit.fitted), 1)
+    levels = generator.standard_gamma(a, size) / a if a < np.inf else np.ones(size)
+    X = poisson_payments(levels * means, fit.dispersion, generator)
+    method = partial(bayesian_odp, a=a, draws=2000, chains=20)
+    return World(X.cumsum(axis=2), method, {"prior_ultimate": np.tile(means.sum(axis=1), (n, 1))})
 
 
 def log_normal_world(n: int, rng: Seed = None, *, j_star: int = 6) -> World:

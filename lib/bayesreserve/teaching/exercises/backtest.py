@@ -6,8 +6,9 @@ from statistics import NormalDist
 
 import numpy as np
 
+from ...errors import DataError
 from ...io.cas import cas_triangles
-from ...models.backtest import run
+from ...models.backtest import cut, run
 from ...models.calibration import ks_distance
 from ...models.chain_ladder import chain_ladder
 from ..backtest_study import floored, panel
@@ -43,6 +44,24 @@ def _meyers(measure: str) -> float:
 def _corner(first: int) -> float:
     squares = [square.values[first : first + 5, :5] for square in panel().paid.values()]
     return run(chain_ladder, squares, rng=1).coverage(0.9)
+
+
+@cache
+def _paid_share(latest_only: bool) -> float:
+    """The panel's median of outcome over reserve, with the latest link ratios or the usual ones."""
+    shares = []
+    for square in panel().paid.values():
+        known = cut(square)
+        try:
+            f = chain_ladder(known).factors.to_numpy()
+        except DataError:
+            continue
+        if latest_only:
+            f = np.flipud(known.link_ratios.to_numpy()[: len(f)]).diagonal()
+        reserve = known.latest_values @ [f[last:].prod() - 1 for last in known.latest_index]
+        if abs(reserve) > 0:  # neither zero, nor NaN from a link ratio that starts at zero
+            shares.append((square.values[:, -1] - known.latest_values).sum() / reserve)
+    return float(np.median(shares))
 
 
 QUESTIONS = {
@@ -112,5 +131,10 @@ QUESTIONS = {
         lambda: _corner(0),
         {"Those are the five youngest years, which were not complete in 1997.": lambda: _corner(5)},
         tolerance=1e-3,
+    ),
+    "backtest-own": Question(
+        lambda: _paid_share(latest_only=True),
+        {"That is the figure for Mack's own factors.": lambda: _paid_share(latest_only=False)},
+        tolerance=2e-2,  # the back-test takes such a method's reserve from its random draws
     ),
 }
