@@ -32,7 +32,7 @@ class World:
     inputs: dict[str, Array] = field(default_factory=dict)
 
     def test(self, method: Callable[..., Any] | None = None) -> BackTest:
-        """Back-test the model's own method, or another, which gets the inputs that it has names for.
+        """Back-test the model's own method, or another, with the inputs that it has names for.
 
         A few hundred draws are enough: a right method's percentile is uniform for any number.
         """
