@@ -411,9 +411,31 @@ def test_a_stray_row_that_fits_the_shape_draws_a_warning():
         read_triangle(W.replace("2022,", "Exchange rate,"))
 
 
-def test_premiums_with_no_header_draw_a_warning():
-    with pytest.warns(br.DataWarning, match="premiums"):
-        read_triangle(text([[2019 + i, 3000 - i * i, *row] for i, row in enumerate(ROWS)]))
+@pytest.mark.parametrize("incremental", [False, True])
+def test_premiums_with_no_header_draw_a_warning_that_names_the_cure(incremental):
+    rows = [np.diff(row, prepend=0) if incremental else row for row in ROWS]
+    source = text([[2019 + i, 3000 - i * i, *row] for i, row in enumerate(rows)])
+    with pytest.warns(br.DataWarning, match="premium="):
+        read_triangle(source, incremental=incremental)
+    reading = inspect_file(source, incremental=incremental, premium=1)
+    same(reading.triangle)
+    assert reading.summary().at["premium column", "found"].startswith("number 1")
+
+
+def test_a_headed_first_column_of_increments_is_not_taken_for_premiums():
+    run_off = br.Triangle([[950, 1500, 1720, 1800], [1130, 1650, 1905], [900, 1410]])
+    same(read_triangle(run_off.incremental.to_csv(), incremental=True), run_off)
+
+
+def test_a_trapezoid_by_valuation_date_draws_no_warning_but_one_short_row_does():
+    def by_valuation(rows):
+        years = range(2018, 2018 + len(rows))
+        return text(wide([[""] * i + row for i, row in enumerate(rows)], years, years))
+
+    rows = [[90, 150, 170], [100, 160, 175], [110, 165, 180], [120, 170], [130]]
+    same(read_triangle(by_valuation(rows)), br.Triangle(rows))
+    with pytest.warns(br.DataWarning, match="development period 3"):
+        read_triangle(by_valuation(rows[1:]))
 
 
 def test_one_company_out_of_the_cas_database():

@@ -135,4 +135,4 @@ def _by_age(grid: Grid, first: NDArray[np.intp]) -> Grid:
     amounts = np.full((rows, columns), np.nan)
     for i, start in enumerate(np.minimum(first, columns)):
         amounts[i, : columns - start] = grid.amounts[i, start:]
-    return replace(grid, amounts=amounts, developments=pd.RangeIndex(columns))
+    return replace(grid, amounts=amounts, developments=pd.RangeIndex(columns), by_valuation=True)

@@ -22,6 +22,7 @@ class Grid:
     origins: pd.Index
     developments: pd.Index
     premium: Array | None = None
+    by_valuation: bool = False  # the columns were dates, and each row was slid to its first
 
 
 def lengths(cells: NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -59,7 +60,7 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
     amounts = _without_future_zeros(amounts[:rows], options, log)
     # A last column of zeros is harmless among increments, but would wipe out cumulative amounts.
     fill = options.missing_is_zero and options.incremental
-    columns = _periods_in_use(amounts.T, developments, "development", fill, log)
+    columns = _periods_in_use(amounts.T, developments, "development", fill, log, grid.by_valuation)
     amounts, origins, developments = amounts[:, :columns], origins[:rows], developments[:columns]
     if options.missing_is_zero:
         missing = np.isnan(amounts) & _past(amounts.shape, max(1, reach(~np.isnan(amounts))))
@@ -69,16 +70,24 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
     triangle = Triangle(
         amounts, incremental=options.incremental, origins=origins, developments=developments
     )
-    log.doubts += _doubts(amounts, triangle, options.incremental)
+    unheaded = log.facts["header"] == "none" and log.facts["layout"].startswith("wide")
+    log.doubts += _doubts(amounts, triangle, options.incremental, unheaded)
     return triangle
 
 
-def _periods_in_use(amounts: Array, labels: pd.Index, what: str, fill: bool, log: Log) -> int:
-    """How many rows to keep. Empty ones at the end go, with a warning if they lie in the past."""
+def _periods_in_use(
+    amounts: Array, labels: pd.Index, what: str, fill: bool, log: Log, by_valuation: bool = False
+) -> int:
+    """How many rows to keep. Empty ones at the end go, with a warning if they lie in the past.
+
+    A table by valuation date has no column for an age, so there several origins that stop at one
+    age are a trapezoid, and not an age that was left blank.
+    """
     known = ~np.isnan(amounts)
     used = int(np.flatnonzero(known.any(axis=1))[-1]) + 1
     begun = min(len(known), used + reach(known[:used]) - 1)
-    if used < begun and not fill:
+    trapezoid = by_valuation and begun - used > 1
+    if used < begun and not (fill or trapezoid):
         zeros = "write them" if what == "development" else "pass missing_is_zero=True"
         log.doubts.append(
             f"The {what} period {labels[used]} lies in the past, but has no amounts, and was left "
@@ -183,12 +192,19 @@ def _require_no_hole(amounts: Array, origins: Any, developments: Any) -> None:
     )
 
 
-def _doubts(amounts: Array, triangle: Triangle, incremental: bool) -> list[str]:
+def _doubts(amounts: Array, triangle: Triangle, incremental: bool, unheaded: bool) -> list[str]:
     """Signs that the amounts are not of the kind that they were said to be."""
     steps = np.diff(amounts, axis=1)
     falls, rises = int((steps < 0).sum()), int((steps > 0).sum())
     ends = triangle.latest_index
+    extra_column = 1 <= ends.min() < ends.max() and (steps[:, 0] < 0).all()
     if incremental:
+        if extra_column and unheaded:
+            return [
+                "The first column has no heading, is larger than the second in every row, and "
+                "stands beside a triangle. If it holds premiums, pass its position from 0 as "
+                "premium=."
+            ]
         if falls == 0 and rises >= 10 and triangle.shape[1] >= 5:
             return [
                 "The amounts were read as increments, but no row ever falls, as is usual for "
@@ -197,7 +213,7 @@ def _doubts(amounts: Array, triangle: Triangle, incremental: bool) -> list[str]:
         return []
     if increment_doubts := mistaken_increments(triangle):
         return list(increment_doubts)
-    if ends.min() >= 1 and ends.min() < ends.max() and (steps[:, 0] < 0).all() and rises > falls:
+    if extra_column and rises > falls:
         return [
             "Every row falls from its first column to its second, and then grows. If the first "
             "column holds premiums, pass its position from 0 as premium=."

@@ -84,7 +84,7 @@ def read_long(sheet: Sheet, options: Options, log: Log) -> Grid:
     if premium is not None and premium != v:
         try:
             grid = replace(grid, premium=_one_per_origin(read(premium), i, origins))
-            log.facts["premium column"] = text_of(header[premium])
+            log.facts["premium column"] = text_of(header[premium]) or column_name(header, premium)
         except DataError as error:
             log.doubts.append(f"The premiums were left out. {error}")
     return grid

@@ -66,7 +66,7 @@ def read_wide(sheet: Sheet, options: Options, log: Log) -> Grid:
     if premium is not None:
         try:
             grid = replace(grid, premium=read([premium])[:rows, 0])
-            log.facts["premium column"] = text_of(header[premium])
+            log.facts["premium column"] = text_of(header[premium]) or column_name(header, premium)
         except DataError as error:
             log.doubts.append(f"The premiums were left out. {error}")
     return arrange(grid, origins, headings, options, log)
