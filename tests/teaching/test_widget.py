@@ -75,3 +75,14 @@ def test_a_listing_is_the_source_with_a_short_docstring():
     assert "development_factors(triangle)" in code
     assert "Parameters" not in code
     compile(code, "listing", "exec")
+
+
+@pytest.mark.parametrize("axis", ["x", "y"])
+def test_a_logarithmic_axis_draws_equal_ratios_as_equal_steps(axis):
+    def path(values, log):
+        x, y = (values, [0, 1, 2]) if axis == "x" else ([0, 1, 2], values)
+        options = {f"{axis}_log": log, f"{axis}_range": (values[0], values[-1])}
+        chart = Chart([Line("a", x, y)], x_label="x", y_label="y", **options)
+        return re.findall(r' d="([^"]*)"', "".join(chart.fragments()))[1]  # after the grid
+
+    assert path([1, 10, 100], True) == path([0, 1, 2], False) != path([1, 10, 100], False)

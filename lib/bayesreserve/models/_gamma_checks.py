@@ -65,7 +65,7 @@ def require_gamma_steps(triangle: Triangle, impossible: np.ndarray) -> None:
         now, later = link_pairs(triangle)
         i = int(((now[:, j] > 0) & (later[:, j] == 0)).argmax())
         raise DataError(
-            f"The cumulative amount falls from {now[i, j]:g} to zero at "
+            f"The cumulative amount falls from {now[i, j]:,.10g} to zero at "
             f"{triangle.cell_name(i, j + 1)}. In the gamma model a positive amount stays "
             "positive, so sigma has no likelihood there; chain_ladder does not need one."
         )

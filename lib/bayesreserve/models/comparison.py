@@ -177,7 +177,8 @@ def _fits(
         if (m <= 0).any():
             i = np.argmax(m <= 0)
             raise DataError(
-                f"The prior ultimate of origin {paid.origins[i]} is {m[i]:g}; it must be positive."
+                f"The prior ultimate of origin {paid.origins[i]} is {m[i]:,.10g}; it must be "
+                "positive."
             )
         return method(paid, prior_ultimate=m, **options)
 

@@ -41,8 +41,8 @@ def require_positive(triangle: Triangle, kind: str, used: NDArray[np.bool_]) -> 
         i, j = np.argwhere(bad)[0]
         raise DataError(
             f"The cumulative {kind} amount at {triangle.cell_name(i, j)} is "
-            f"{triangle.values[i, j]:g}. The log-normal model takes its logarithm, so it must be "
-            "positive."
+            f"{triangle.values[i, j]:,.10g}. The log-normal model takes its logarithm, so it "
+            "must be positive."
         )
 
 

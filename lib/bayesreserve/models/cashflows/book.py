@@ -91,7 +91,7 @@ def claim_book(
             q[given] = _impaired(q[given], claims["life_expectancy"][given], impairment)
     payment = as_column(claims["payment"], "payment")
     if len(bad := payment[payment < 0]):
-        raise DataError(f"Claimant {bad.index[0]} has a negative payment, {bad.iloc[0]:g}.")
+        raise DataError(f"Claimant {bad.index[0]} has a negative payment, {bad.iloc[0]:,.10g}.")
     years = pd.RangeIndex(1, q.shape[1] + 1, name="year")
     payments = np.repeat(payment.to_numpy()[:, None], len(years), axis=1)
     return ClaimBook(*(pd.DataFrame(a, claims.index, years, copy=False) for a in (payments, q)))

@@ -144,7 +144,7 @@ def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
     valid = np.where(later.notna(), np.isfinite(restated) & (restated > 0), np.isnan(restated))
     for i, j in np.argwhere(~valid)[:1]:
         raise DataError(
-            f"prior is {restated[i, j]:g} for origin {later.index[i]} at development "
+            f"prior is {restated[i, j]:,.10g} for origin {later.index[i]} at development "
             f"{later.columns[j]}: it must be positive where current has a value, else blank."
         )
     return LogNormalFactors(restated / base.shift(axis=1).iloc[:, 1:])
