@@ -66,3 +66,10 @@ def test_a_seed_gives_the_figures_that_handouts_may_have_printed():
     result = fit(draws=20_000, rng=1)
     assert result.total_reserve == pytest.approx(6_141_865, abs=1)
     assert result.total_std_error == pytest.approx(423_111, abs=1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_prior_rate_beyond_a_float_is_an_error_and_no_warning():
+    tiny = br.Triangle(PAID.cumulative * 1e-30)
+    with pytest.raises(br.DataError, match="range of a float"):
+        br.bayesian_odp(tiny, prior_ultimate=PRIOR * 1e-30, a=1e300, dispersion=1e-26)

@@ -43,6 +43,8 @@ def test_the_raw_pattern_falls_short_because_its_error_supposes_a_sum_of_one():
     # Estimated variances cost about three points, and chance one more for each standard error.
     for method in (linear, partial(bf, pattern="normalised"), partial(bf, pattern="chain_ladder")):
         assert world.test(method).coverage(0.9) == pytest.approx(0.87, abs=0.04)
+    quick = worlds.prior_world(1000, rng=7, truth="wuthrich_merz_incremental")
+    assert quick.test(bf).coverage(0.9) == pytest.approx(0.9, abs=0.04)
 
 
 def test_a_model_fails_where_later_payments_fall_by_a_fifth():

@@ -63,7 +63,7 @@ def bornhuetter_ferguson(
         (2009), which rests on :func:`odp` and takes the same data. ``"raw"`` divides each column's
         total by the prior ultimates of the same origins, and ``"normalised"`` scales that to add
         up to 1. Their error is that of Mack (2008), and they allow negative totals. That error
-        supposes a pattern that adds up to 1, and is too small for the raw one.
+        supposes a pattern that adds up to 1, and can be much too small for the raw one.
     prior_cv : float, or one for each origin
         The coefficient of variation of the prior ultimates, whose errors are taken as independent.
     dispersion : float, optional

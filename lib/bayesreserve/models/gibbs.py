@@ -1,6 +1,7 @@
 """The Gibbs sampler of the Bayesian over-dispersed Poisson model, for many chains at once."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import repeat
 from typing import NamedTuple
 
@@ -70,6 +71,19 @@ def starting_patterns(p: Posterior, chains: int, rng: np.random.Generator) -> Ar
     return gamma[:, None] * rng.lognormal(0, spread[:, None], (len(gamma), chains))
 
 
+@contextmanager
+def within_floats() -> Iterator[None]:
+    """Turn an overflow or a division by zero into an error that says what it means."""
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            yield
+    except FloatingPointError:
+        raise DataError(
+            "The Gibbs sampler left the range of a float: the dispersion is too large beside the "
+            "totals, and the prior too weak, to hold the parameters in place."
+        ) from None
+
+
 def run_chains(p: Posterior, plan: Plan, rng: np.random.Generator) -> Iterator[Block]:
     """The draws after the burn-in, in blocks small enough to stay in the processor's cache.
 
@@ -80,7 +94,8 @@ def run_chains(p: Posterior, plan: Plan, rng: np.random.Generator) -> Iterator[B
         raise DataError("The estimated dispersion is zero, so there is nothing to sample.")
     size, a = min(100, 1 + 10_000 // plan.chains), p.finite_a
     start = starting_patterns(p, plan.chains, rng)
-    rate = p.prior_rate[:, None] + p.triangle.observed / p.phi @ start
+    with within_floats():
+        rate = p.prior_rate[:, None] + p.triangle.observed / p.phi @ start
     sources = [
         gamma_variates(np.where(p.known, 0.0, a + p.rows / p.phi), size, plan.chains, rng),
         gamma_variates(p.columns / p.phi, size, plan.chains, rng),
@@ -92,14 +107,8 @@ def run_chains(p: Posterior, plan: Plan, rng: np.random.Generator) -> Iterator[B
     for first in with_progress(firsts, len(firsts), "Gibbs sampler") if plan.progress else firsts:
         last = min(first + size, plan.length)
         mus, gammas, jumps = (next(source)[: last - first] for source in sources)
-        try:
-            with np.errstate(all="raise", under="ignore"):
-                rate = sweeps(p, rate, mus, gammas, jumps)
-        except FloatingPointError:
-            raise DataError(
-                "The Gibbs sampler left the range of a float: the dispersion is too large beside "
-                "the totals, and the prior too weak, to hold the parameters in place."
-            ) from None
+        with within_floats():
+            rate = sweeps(p, rate, mus, gammas, jumps)
         if last > 0:
             burnt = max(-first, 0)
             mu, gamma = (draws[burnt:].swapaxes(0, 1) for draws in (mus, gammas))

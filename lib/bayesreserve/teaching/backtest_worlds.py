@@ -69,12 +69,13 @@ def odp_world(n: int, rng: Seed = None) -> World:
     return World(X.cumsum(axis=2), odp)
 
 
-def prior_world(n: int, rng: Seed = None, *, a: float = 100) -> World:
+def prior_world(n: int, rng: Seed = None, *, a: float = 100, truth: str = "taylor_ashe") -> World:
     """The same, but each square draws its rows' levels from gamma priors with the shape ``a``.
 
-    Its method is told the priors' means, as ``prior_ultimate``.
+    Their means and the pattern are estimated from the bundled triangle ``truth``. The method is
+    told those means, as ``prior_ultimate``.
     """
-    generator, fit = as_generator(rng), odp(load("taylor_ashe"))
+    generator, fit = as_generator(rng), odp(load(truth))
     means, size = fit.fitted.to_numpy(), (n, len(fit.fitted), 1)
     levels = generator.standard_gamma(a, size) / a if a < np.inf else np.ones(size)
     X = poisson_payments(levels * means, fit.dispersion, generator)
