@@ -1,6 +1,7 @@
 """From amounts by origin and development to a triangle: where the past ends, and what looks odd."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,9 @@ from numpy.typing import NDArray
 from ..._checks import Array
 from ...errors import DataError
 from ...triangle import Triangle, mistaken_increments
+from .columns import column_name
 from .periods import Periods
-from .sheet import MOST_PERIODS, Log, Options, Row, require_within
+from .sheet import MOST_PERIODS, Log, Options, Row, require_within, text_of
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,17 @@ class Grid:
     developments: pd.Index
     premium: Array | None = None
     by_valuation: bool = False  # the columns were dates, and each row was slid to its first
+
+
+def with_premiums(grid: Grid, read: Callable[[], Array], header: Row, c: int, log: Log) -> Grid:
+    """Add the premiums of column c. If they cannot be read, the triangle goes on without them."""
+    try:
+        premium = read()
+    except DataError as error:
+        log.doubts.append(f"The premiums were left out. {error}")
+        return grid
+    log.facts["premium column"] = text_of(header[c]) or column_name(header, c)
+    return replace(grid, premium=premium)
 
 
 def lengths(cells: NDArray[np.bool_]) -> NDArray[np.intp]:

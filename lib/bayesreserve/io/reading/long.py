@@ -1,7 +1,5 @@
 """A long table: a row for each cell, with its origin, its age or valuation date, and its amount."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -10,7 +8,7 @@ from ..._checks import Array
 from ...errors import DataError
 from .amounts import is_amount, is_missing, parse_amounts
 from .columns import column_name, filled_down, find_premium, is_named, select_rows
-from .grid import Grid, ages_at, nonzero
+from .grid import Grid, ages_at, nonzero, with_premiums
 from .periods import Periods, as_labels, is_period, parse_periods, require_same_length
 from .roles import find_long_header, period_columns, value_column
 from .sheet import (
@@ -82,11 +80,9 @@ def read_long(sheet: Sheet, options: Options, log: Log) -> Grid:
         pd.Index(developments, name=(text_of(header[d]) or None) if by_age else None),
     )
     if premium is not None and premium != v:
-        try:
-            grid = replace(grid, premium=_one_per_origin(read(premium), i, origins))
-            log.facts["premium column"] = text_of(header[premium]) or column_name(header, premium)
-        except DataError as error:
-            log.doubts.append(f"The premiums were left out. {error}")
+        grid = with_premiums(
+            grid, lambda: _one_per_origin(read(premium), i, origins), header, premium, log
+        )
     return grid
 
 

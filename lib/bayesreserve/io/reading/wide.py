@@ -1,7 +1,5 @@
 """A wide table: a row for each origin, and a column for each age or valuation date."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -10,7 +8,7 @@ from ...errors import DataError
 from .amounts import is_amount, is_missing, parse_amounts
 from .arrange import arrange
 from .columns import column_name, find_column, find_premium, is_named, select_rows, without_filler
-from .grid import Grid
+from .grid import Grid, with_premiums
 from .margins import find_header, first_column_is_labels, is_age
 from .periods import as_labels, is_period, parse_periods
 from .sheet import MOST_PERIODS, Log, Options, Row, Sheet, quote, require_within, text_of
@@ -64,11 +62,7 @@ def read_wide(sheet: Sheet, options: Options, log: Log) -> Grid:
         _index(headings, len(columns), ""),
     )
     if premium is not None:
-        try:
-            grid = replace(grid, premium=read([premium])[:rows, 0])
-            log.facts["premium column"] = text_of(header[premium]) or column_name(header, premium)
-        except DataError as error:
-            log.doubts.append(f"The premiums were left out. {error}")
+        grid = with_premiums(grid, lambda: read([premium])[:rows, 0], header, premium, log)
     return arrange(grid, origins, headings, options, log)
 
 
