@@ -138,6 +138,12 @@ def run(
     return BackTest(outcomes.assign(reason=[refusals.get(key) for key in squares]))
 
 
+def inputs_for(method: Callable[..., Any], offered: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the inputs on offer that the method has parameters for."""
+    wanted = inspect.signature(method).parameters
+    return {name: values for name, values in offered.items() if name in wanted}
+
+
 def _judge(
     result: Any, known: Triangle, square: Triangle, size: float, n: int, rng: np.random.Generator
 ) -> list[float]:

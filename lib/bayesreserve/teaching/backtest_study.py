@@ -1,6 +1,5 @@
 """The study in the chapter on back-testing: its triangles, its priors and its methods."""
 
-import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -13,7 +12,7 @@ from .._checks import Seed, one_of
 from ..errors import DataError
 from ..io.cas import cas_premiums, cas_triangles
 from ..io.datasets import load
-from ..models.backtest import cut, run
+from ..models.backtest import cut, inputs_for, run
 from ..models.backtest_result import BackTest
 from ..models.bayesian_chain_ladder import bayesian_chain_ladder
 from ..models.bayesian_odp import bayesian_odp
@@ -52,9 +51,7 @@ class Panel:
 
         It also gets ``incurred`` and ``premium``, if it has parameters of those names.
         """
-        wanted = inspect.signature(method).parameters
-        offered = {"incurred": self.incurred, "premium": self._premiums}
-        inputs = {name: values for name, values in offered.items() if name in wanted}
+        inputs = inputs_for(method, {"incurred": self.incurred, "premium": self._premiums})
         totals = self.premium.sum(axis=1).to_dict()
         return run(method, self.paid, inputs=inputs, scale=totals, rng=1)
 

@@ -1,6 +1,5 @@
 """Completed triangles simulated from each model, on which that model should pass a back-test."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,7 +9,7 @@ import numpy as np
 
 from .._checks import Array, Seed, as_generator
 from ..io.datasets import load
-from ..models.backtest import run
+from ..models.backtest import inputs_for, run
 from ..models.backtest_result import BackTest
 from ..models.bayesian_chain_ladder import bayesian_chain_ladder
 from ..models.bayesian_odp import bayesian_odp
@@ -37,9 +36,7 @@ class World:
         A few hundred draws are enough: a right method's percentile is uniform for any number.
         """
         method = method or self.method
-        wanted = inspect.signature(method).parameters
-        inputs = {name: values for name, values in self.inputs.items() if name in wanted}
-        return run(method, self.squares, inputs=inputs, draws=400, rng=1)
+        return run(method, self.squares, inputs=inputs_for(method, self.inputs), draws=400, rng=1)
 
 
 def mack_world(n: int, rng: Seed = None) -> World:
@@ -63,14 +60,11 @@ def gamma_world(n: int, rng: Seed = None) -> World:
 
 def odp_world(n: int, rng: Seed = None) -> World:
     """Over-dispersed Poisson increments, with the estimates of Taylor and Ashe's as truth."""
-    fit = odp(load("taylor_ashe"))
-    means = np.tile(fit.fitted.to_numpy(), (n, 1, 1))
-    X = poisson_payments(means, fit.dispersion, as_generator(rng))
-    return World(X.cumsum(axis=2), odp)
+    return World(prior_world(n, rng, a=np.inf).squares, odp)
 
 
 def prior_world(n: int, rng: Seed = None, *, a: float = 100, truth: str = "taylor_ashe") -> World:
-    """The same, but each square draws its rows' levels from gamma priors with the shape ``a``.
+    """Over-dispersed Poisson increments, whose rows' levels are gamma with the shape ``a``.
 
     Their means and the pattern are estimated from the bundled triangle ``truth``. The method is
     told those means, as ``prior_ultimate``.
