@@ -37,6 +37,8 @@ from .models.odp import (
 from .results import PredictiveResult, Result, TriangleResult
 from .triangle import Triangle
 
+__version__ = "0.3.0"
+
 __all__ = [
     "AnnuityResult",
     "AssumptionTest",

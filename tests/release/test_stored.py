@@ -1,8 +1,7 @@
-"""What users of release da92870 have: its seeds' figures, its files and its notebooks."""
+"""What users of a release have: its seeds' figures, its files and its notebooks."""
 
 import json
 import os
-import runpy
 import subprocess
 import sys
 import zipfile
@@ -13,24 +12,25 @@ import pandas as pd
 import pytest
 
 import bayesreserve as br
-import records
+import calls
+import record
+import usage
 from bayesreserve.teaching.course.assignments import mark, write_assignments
+from records import RUNNER
 
-HERE = Path(__file__).parent
-MAKE = runpy.run_path(str(HERE / "make.py"))
-SEEDED = json.loads((HERE / "seeded.json").read_text(encoding="utf-8"))
+RELEASES = record.releases()
 ROUNDING = 1e-7  # sums are taken in another order; another draw would differ in the third digit
 
 
-def names_in(archive):
-    with zipfile.ZipFile(HERE / archive) as opened:
+def names_in(release, archive):
+    with zipfile.ZipFile(record.HERE / release / archive) as opened:
         return opened.namelist()
 
 
-@pytest.fixture(scope="module")
-def then(tmp_path_factory):
+@pytest.fixture(scope="module", params=RELEASES)
+def then(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("then")
-    with zipfile.ZipFile(HERE / "stored.zip") as archive:
+    with zipfile.ZipFile(record.HERE / request.param / "stored.zip") as archive:
         archive.extractall(folder)
     return folder
 
@@ -38,13 +38,21 @@ def then(tmp_path_factory):
 @pytest.fixture(scope="module")
 def now(tmp_path_factory):
     folder = tmp_path_factory.mktemp("now")
-    MAKE["store"](folder)
+    calls.store(folder)
     return folder
 
 
-@pytest.mark.parametrize("name", SEEDED)
+@pytest.mark.parametrize("name", calls.SEEDED)
 def test_a_seed_keeps_its_figures(name):
-    np.testing.assert_allclose(np.ravel(MAKE["SEEDED"][name]()), SEEDED[name], rtol=ROUNDING)
+    figures = np.ravel(calls.SEEDED[name]())
+    for seeded in (record.read(release, "seeded.json") for release in RELEASES):
+        if name in seeded:
+            np.testing.assert_allclose(figures, seeded[name], rtol=ROUNDING)
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_no_seeded_call_is_dropped(release):
+    assert record.read(release, "seeded.json").keys() <= calls.SEEDED.keys()
 
 
 @pytest.mark.parametrize(
@@ -53,12 +61,19 @@ def test_a_seed_keeps_its_figures(name):
 def test_an_exported_triangle_opens_whole(then, name):
     sheet = {} if name.startswith("triangle") else {"sheet": "triangle"}
     read = br.read_triangle(then / name, **sheet)
-    np.testing.assert_array_equal(read.values, MAKE["PAID"].values)
-    assert list(read.origins) == list(MAKE["PAID"].origins)
+    np.testing.assert_array_equal(read.values, calls.PAID.values)
+    assert list(read.origins) == list(calls.PAID.origins)
 
 
-@pytest.mark.parametrize("name", [n for n in names_in("stored.zip") if not n.endswith(".txt")])
-def test_the_same_call_writes_the_same_tables(then, now, name):
+def test_the_same_call_writes_the_same_tables(then, now):
+    names = [path.relative_to(now) for path in now.rglob("*.*") if path.suffix != ".txt"]
+    names = [name for name in names if (then / name).exists()]
+    assert {path.name for path in then.glob("*.*")} <= set(map(str, names))
+    for name in names:
+        assert_same_tables(then, now, name.as_posix())
+
+
+def assert_same_tables(then, now, name):
     def tables(path):
         if path.suffix == ".csv":
             return {"": pd.read_csv(path)}
@@ -72,9 +87,15 @@ def test_the_same_call_writes_the_same_tables(then, now, name):
         pd.testing.assert_frame_equal(table, old[sheet], rtol=ROUNDING)
 
 
+def test_an_exported_result_with_judgments_opens_whole(tmp_path):
+    with zipfile.ZipFile(record.HERE / "5461e67" / "stored.zip") as archive:
+        read = br.read_triangle(archive.extract("judgments.xlsx", tmp_path), sheet="triangle")
+    np.testing.assert_array_equal(read.values, calls.PAID.values)
+
+
 def test_a_student_s_folder_opens_and_agrees_with_its_key(then, now):
     key = pd.read_csv(then / "class" / "answer-key.csv", index_col="folder")
-    assert len(key) == len(MAKE["STUDENTS"])
+    assert len(key) == len(calls.STUDENTS)
     for name, answers in key.iterrows():
         folder = Path("class", "students", name)
         fit = br.chain_ladder(br.read_triangle(then / folder / "paid.csv"))
@@ -101,17 +122,30 @@ def test_a_released_key_serves_as_the_class_list_that_makes_its_forms(then, now,
     assert keys[0] == keys[1]
 
 
+def test_filled_forms_of_a_release_earn_the_marks_that_it_gave(tmp_path):
+    for release in (r for r in RELEASES if "marks/gradebook.csv" in names_in(r, "stored.zip")):
+        with zipfile.ZipFile(record.HERE / release / "stored.zip") as archive:
+            archive.extractall(then := tmp_path / release)
+        given = pd.read_csv(then / "marks" / "gradebook.csv")
+        marked = mark(then / "returned", then / "course" / "answer-key.csv")
+        assert marked["marks"].tolist() == given["marks"].tolist() == [55, 53]
+
+
+def whole_notebooks(release):
+    """A lesson's cells are all in its chapter's notebook, so that one is run."""
+    return [(release, name) for name in names_in(release, "notebooks.zip") if "/" not in name]
+
+
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("name", names_in("notebooks.zip"))
-def test_a_released_notebook_runs_without_error_or_warning(name, tmp_path):
-    with zipfile.ZipFile(HERE / "notebooks.zip") as archive:
-        cells = json.loads(archive.read(name))["cells"]
-    steps = [["cell", "".join(cell["source"])] for cell in cells if cell["cell_type"] == "code"]
-    record = tmp_path / "record.json"
-    record.write_text(json.dumps({"steps": steps}), encoding="utf-8")
-    command = [sys.executable, records.RUNNER, record]
+@pytest.mark.parametrize(("release", "name"), [n for r in RELEASES for n in whole_notebooks(r)])
+def test_a_released_notebook_runs_without_error_or_warning(release, name, tmp_path):
+    cells = usage.read_cells(record.HERE / release / "notebooks.zip")[name]
+    steps = [["cell", code] for code in cells]
+    path = tmp_path / "record.json"
+    path.write_text(json.dumps({"steps": steps}), encoding="utf-8")
     variables = os.environ | {"PYTHONUTF8": "1"}
+    command = [sys.executable, RUNNER, path]
     done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
-    outputs = json.loads(record.read_text(encoding="utf-8"))["outputs"]
+    outputs = json.loads(path.read_text(encoding="utf-8"))["outputs"]
     assert sum(map(bool, outputs)) > len(steps) / 2

@@ -6,12 +6,16 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import record
 from built_pages import read_article
 from contents import ROOT, read_entries, read_parts, read_source
 from listings import LABEL
 from old_addresses import read_anchors
 
-RELEASED = json.loads((ROOT / "tests/release/names.json").read_text(encoding="utf-8"))["anchors"]
+RELEASED = {}
+for release in record.releases():
+    for page, anchors in record.read(release)["anchors"].items():
+        RELEASED[page] = f"{RELEASED.get(page, '')} {anchors}"
 CLOSING = ("paper", "limits", "exercises")
 LESSONS = [
     page
@@ -75,6 +79,11 @@ def test_every_released_anchor_is_on_its_page_or_is_forwarded(site, page):
     for address in moved.values():
         name, _, anchor = address.partition("#")
         assert not anchor or anchor in read_anchors(site / "book" / name), address
+
+
+def test_every_released_deck_and_sheet_stays(site):
+    released = [record.read(release).get("slides", "") for release in record.releases()]
+    assert [name for name in " ".join(released).split() if not (site / name).exists()] == []
 
 
 @pytest.mark.parametrize("via", ["sub-path", "file"])

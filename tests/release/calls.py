@@ -1,23 +1,15 @@
-"""What a release gives its users, made by calls that every later release must answer alike.
+"""What a release gives its users, made by calls that every later release must answer alike."""
 
-``python make.py SITE``, with the release's library, records it beside this file. SITE is the
-release's built book.
-"""
-
+import csv
 import functools
-import json
-import sys
-import tempfile
-import zipfile
-from pathlib import Path
 
 import numpy as np
 from bayesreserve.models.mack_simulation import simulate_mack
-from bayesreserve.teaching.assignments import write_assignments
+from bayesreserve.teaching.assignments import mark, write_assignments
 
 import bayesreserve as br
+from bayesreserve.teaching.course.exam import write_exam
 
-HERE = Path(__file__).parent
 PAID, PRIOR = br.load("wuthrich_merz_incremental"), br.load("wuthrich_merz_prior_ultimates")
 PAIR = br.load("dahms_paid"), br.load("dahms_incurred")
 STUDENTS = ["Zoë Ng", 20260417]
@@ -32,6 +24,14 @@ FITS = {
     "Bornhuetter-Ferguson": lambda: br.bornhuetter_ferguson(PAID, prior_ultimate=PRIOR),
     "Hertig": lambda: br.hertig(PAIR[0]),
     "paid-incurred": lambda: br.paid_incurred_chain(*PAIR),
+}
+CAS = "workers_compensation", 1767
+JUDGMENTS = {"exclude": [(PAID.origins[1], PAID.developments[0])], "latest": 5, "tail": 1.02}
+FITS |= {
+    "judgments": lambda: br.chain_ladder(PAID, **JUDGMENTS),
+    "drifting": lambda: br.drifting_chain_ladder(PAID, rng=1),
+    "drifting with incurred": lambda: br.drifting_chain_ladder(PAIR[0], incurred=PAIR[1], rng=1),
+    "drifting on a CAS triangle": lambda: br.drifting_chain_ladder(br.cas_triangles()[CAS], rng=1),
 }
 
 
@@ -58,11 +58,17 @@ def mack_squares():
     return simulate_mack(br.Triangle([[9, 12], [8]]), [1.5], [0.2], 2, rng=1)
 
 
+def margins():
+    return [br.risk_margin(FITS[name]()).total for name in ("Mack", "judgments", "full Bayes")]
+
+
 SEEDED = {name: functools.partial(figures_of, fit) for name, fit in FITS.items()} | {
     "claimants": lambda: claimants().simulate(3, rng=1).payments,
     "portfolio": lambda: portfolio().simulate(3, rng=1).payments,
     "back-test": back_test,
     "Mack's squares": mack_squares,
+    "margins": margins,
+    "one-year results": lambda: br.sample_cdr(FITS["full Bayes"](), 3, rng=1),
 }
 
 
@@ -74,19 +80,28 @@ def store(folder):
         for kind in ("csv", "xlsx"):
             br.export(data, folder / f"{name}.{kind}")
     write_assignments(STUDENTS, folder / "class", seed=2026)
+    br.export(FITS["judgments"](), folder / "judgments.xlsx")
 
 
-def pack(name, folder, paths):
-    with zipfile.ZipFile(HERE / name, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path in sorted(paths):
-            archive.write(path, path.relative_to(folder))
+def store_course(folder):
+    """Write an assignment on every topic, its filled forms, their marks, and an exam.
 
-
-if __name__ == "__main__":
-    rows = [f' "{name}": {json.dumps(np.ravel(f()).tolist())}' for name, f in SEEDED.items()]
-    (HERE / "seeded.json").write_text("{\n" + ",\n".join(rows) + "\n}\n", encoding="utf-8")
-    with tempfile.TemporaryDirectory() as scratch:
-        store(Path(scratch))
-        pack("stored.zip", scratch, Path(scratch).rglob("*.*"))
-    downloads = Path(sys.argv[1]) / "downloads"
-    pack("notebooks.zip", downloads, downloads.rglob("*.ipynb"))
+    The first student is always right. The second has the last answer wrong, and omits the first.
+    """
+    key = write_assignments(STUDENTS, folder / "course", seed=2027, topics=["all"])
+    (folder / "returned").mkdir()
+    for name, answers in key.iterrows():
+        (form,) = (
+            path
+            for path in (folder / "course").rglob("answers.csv")
+            if name in path.with_name("tasks.txt").read_text(encoding="utf-8")
+        )
+        head, *rows = csv.reader(form.read_text(encoding="utf-8").splitlines())
+        rows = [[who, asked, f"{answers[asked]:.5g}"] for who, asked, _ in rows]
+        if name != STUDENTS[0]:
+            rows[0][2], rows[-1][2] = "", str(3 * float(rows[-1][2]))
+        filled = folder / "returned" / f"{form.parent.name}.csv"
+        with filled.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([head, *rows])
+    mark(folder / "returned", folder / "course" / "answer-key.csv", out=folder / "marks")
+    write_exam(folder / "exam", seed=2027)
