@@ -7,7 +7,7 @@ html:
   favicon: book/_static/icon.svg
 
 execute:
-  execute_notebooks: "off" # book/_ext/records.py runs the cells
+  execute_notebooks: "off" # book/_ext/cells/records.py runs the cells
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
@@ -20,21 +20,12 @@ sphinx:
     - sphinx_exercise
     - sphinx_proof
   local_extensions:
-    site_glue: book/_ext
-    replay: book/_ext
-    answer_boxes: book/_ext
-    typeset: book/_ext
-    listings: book/_ext
-    old_addresses: book/_ext
-    downloads: book/_ext
-    lite: book/_ext
-    decks: book/_ext
-    try_page: book/_ext
+    stages: book/_ext
   config:
     include_patterns: ["book/**.md"]
     html_static_path: [book/_static]
-    html_css_files: [book.css]
-    html_js_files: [book.js]
+    html_css_files: [book.css, formulas.css]
+    html_js_files: [book.js, [answer-box.js, {defer: defer}]]
     html_copy_source: false
     html_show_sourcelink: false
     nb_ipywidgets_js: {} # or each page would fetch the widget manager from another host

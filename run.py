@@ -6,6 +6,7 @@ python run.py build PAGE   build one chapter or page, such as primer, into _buil
 python run.py build --pyodide FOLDER   also bundle Pyodide, so that the site needs no other host
 python run.py test         test the library and the built book; further arguments go to pytest
 python run.py test --all   also the exhaustive checks in the browser, of the notebooks and the PDF
+python run.py slides 2     make one meeting's deck and sheet, or list what a PAGE offers to decks
 python run.py lab          open the lessons in JupyterLab
 python run.py pdf          make the whole book as one PDF
 
@@ -35,6 +36,7 @@ COURSE = ("assign", "mark", "exam")
 NEEDS = {
     "serve": ["book"],
     "build": ["book"],
+    "slides": ["book"],
     "lab": ["lab"],
     "pdf": ["book", "pdf"],
     "test": ["book", "pdf", "test"],
@@ -105,7 +107,7 @@ class Environment:
                 "On Debian or Ubuntu, install python3-venv."
             )
         # Python 3.11 reads a .pth file in the locale's encoding, so the path is given in ASCII.
-        line = f"import sys; sys.path.append({str(ROOT / 'lib')!a})\n"
+        line = f"import sys; sys.path += {[str(ROOT / 'lib'), str(ROOT / 'book' / '_ext')]!a}\n"
         for pattern in ("Lib/site-packages", "lib/*/site-packages"):
             for folder in self.folder.glob(pattern):
                 (folder / "bayesreserve.pth").write_text(line, "ascii")
@@ -193,7 +195,9 @@ def lab(*options: str) -> None:
     # Without this setting JupyterLab would open the lessons as plain text.
     settings = VENV.folder / "share" / "jupyter" / "lab" / "settings"
     settings.mkdir(parents=True, exist_ok=True)
-    (settings / "overrides.json").write_bytes((ROOT / "book/_ext/lab-settings.json").read_bytes())
+    (settings / "overrides.json").write_bytes(
+        (ROOT / "book/_ext/notebooks/lab-settings.json").read_bytes()
+    )
     say("Starting JupyterLab. Open a chapter's folder, then a lesson (Ctrl+C stops the server).")
     folder = [] if any("root_dir" in option for option in options) else ["--notebook-dir=book"]
     VENV.python("-m", "jupyterlab", *folder, *options, failure="JupyterLab stopped.")
@@ -232,6 +236,8 @@ def main() -> None:
         course(chosen.verb, *chosen.more)
     elif chosen.verb == "test":
         test(*chosen.more)
+    elif chosen.verb == "slides":
+        VENV.python("-m", "slides.decks", *chosen.more, failure="The cause is above.")
     elif chosen.verb == "lab":
         lab(*chosen.more)
     else:
@@ -239,7 +245,7 @@ def main() -> None:
     if chosen.verb == "serve":
         serve()
     elif chosen.verb == "pdf":
-        VENV.python("book/_ext/make_pdf.py", failure="The PDF was not made; the cause is above.")
+        VENV.python("-m", "pdf.make_pdf", failure="The PDF was not made; the cause is above.")
 
 
 if __name__ == "__main__":

@@ -43,9 +43,9 @@ def visit(page: Page, address: str, first: bool) -> list[float]:
 def main(built: Path, folder: Path) -> None:
     sys.path[:0] = [str(ROOT), str(ROOT / "book" / "_ext")]
     import run
-    from browser_python import bundle
-    from chromium import find_chromium
-    from pyodide_copy import OFFLINE, obtain
+    from browser.chromium import find_chromium
+    from browser.pyodide_copy import OFFLINE, obtain
+    from browser.python import bundle
 
     site = Path(shutil.copytree(built, folder / "site"))
     bundle(site, obtain())

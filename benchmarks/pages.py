@@ -44,8 +44,8 @@ def rows(browser: Browser, lessons: list[str]) -> list[list[str]]:
 
 if __name__ == "__main__":
     sys.path.insert(0, str(ROOT / "book" / "_ext"))
-    from chromium import find_chromium
-    from contents import read_pages
+    from browser.chromium import find_chromium
+    from outline.contents import read_pages
 
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=find_chromium())

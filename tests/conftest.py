@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 
@@ -8,6 +9,7 @@ if "PYTEST_XDIST_WORKER" in os.environ:  # each process has one core to itself
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="also run the exhaustive checks")
+    parser.addoption("--site", type=Path, help="test this built site as it is, and build none")
 
 
 @pytest.hookimpl(trylast=True)

@@ -3,7 +3,6 @@
 import argparse
 import logging
 import re
-import shutil
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,28 +10,21 @@ from typing import Any
 import yaml
 from jupyter_book.sphinx import build_sphinx
 
-from browser_python import bundle, check_distribution
-from contents import ROOT, TOC, read_entries, read_pages, read_source
-from deck_sources import DeckError
-from pyodide_release import VERSION, CopyError
-from records import PageError, bring_up_to_date, digest
+from browser.pyodide_release import VERSION, CopyError
+from browser.python import bundle, check_distribution
+from cells.records import digest
+from outline.addresses import read_address
+from outline.contents import ROOT, TOC, OutlineError, read_entries, read_text
 
 BUILD = ROOT / "_build"
 SITE = BUILD / "html"
-# All that the site is made from. The last two go into the wheel.
-SOURCES = "_config.yml _toc.yml requirements.txt book slides lib data pyproject.toml README.md"
+# All that the site is made from. The last three go into the wheel.
+SOURCES = """_config.yml _toc.yml requirements.txt book slides lib data LICENSE
+pyproject.toml README.md"""
 
 
 def sphinx(output: Path, toc: Path, overrides: dict[str, Any]) -> None:
-    """Run what is out of date, and lay out every page afresh; leave if there is any warning."""
-    try:
-        bring_up_to_date(read_pages(toc))
-    except (PageError, DeckError) as error:
-        sys.exit(str(error))
-    print("==> Laying out the pages.", flush=True)
-    # An edit to one page can renumber the equations and theorems that any other refers to.
-    for stale in (output, output.parent / ".doctrees"):
-        shutil.rmtree(stale, ignore_errors=True)
+    """Go through stages.py, and leave if there is any warning."""
     failure = build_sphinx(
         ROOT,
         output,
@@ -50,12 +42,13 @@ def sphinx(output: Path, toc: Path, overrides: dict[str, Any]) -> None:
         quiet=True,
     )
     if failure:
-        sys.exit(str(failure) if isinstance(failure, Exception) else 1)
+        sys.exit(1)  # Sphinx has said why
 
 
 def build_site() -> Path:
     """Bring _build/html up to date."""
     stamp, wanted = BUILD / "built-from.txt", digest(ROOT / name for name in SOURCES.split())
+    wanted += read_address("site") + read_address("repository")
     if (SITE / "index.html").exists() and stamp.exists() and stamp.read_bytes() == wanted.encode():
         print(f"==> The book in {SITE} is up to date.", flush=True)
         return SITE
@@ -90,7 +83,7 @@ def preview(wanted: str) -> None:
 def _overlook(pages: set[str]) -> None:
     """Silence the warnings about links to pages that a preview lacks, and to their labels."""
     label = r"(?m)^\(([\w-]+)\)=|^:label: (\S+)|\$\$ \(([\w-]+)\)"
-    names = {"".join(m) for page in pages for m in re.findall(label, read_source(page))}
+    names = {"".join(m) for page in pages for m in re.findall(label, read_text(page))}
     names |= {Path(page).name for page in pages}
 
     def wanted(record: logging.LogRecord) -> bool:
@@ -115,14 +108,14 @@ def main() -> None:
     chosen = parser.parse_args()
     if chosen.pages and chosen.pyodide:
         parser.error("--pyodide is for the whole site, and not for a preview")
-    for page in chosen.pages:
-        preview(page)
-    if not chosen.pages:
-        try:
+    try:
+        for page in chosen.pages:
+            preview(page)
+        if not chosen.pages:
             check_distribution(SITE, chosen.pyodide)  # before the minutes that a build can take
             bundle(build_site(), chosen.pyodide)
-        except CopyError as error:
-            sys.exit(str(error))
+    except (CopyError, OutlineError) as error:
+        sys.exit(str(error))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-// JupyterLite's first page (book/_ext/lite.html): asks, downloads Python, then starts JupyterLite.
+// JupyterLite's first page (book/_ext/notebooks/lite.html): asks, downloads Python, then starts JupyterLite.
 // Left to itself, JupyterLite would fetch Python unasked and unseen, and wait for ever if it failed.
 
 import { attend, watchWorkers } from "./lite-bar.js";

@@ -12,8 +12,9 @@ from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 import run
-from chromium import find_chromium
-from contents import ROOT, read_pages, read_parts, read_source
+from browser.chromium import find_chromium
+from outline.contents import ROOT, read_pages, read_parts
+from outline.tables import read_source
 
 CHAPTERS = list(read_parts()["Chapters"])
 PAGES = read_pages()
@@ -41,7 +42,9 @@ def pages_with_widgets():
 
 
 @pytest.fixture(scope="session")
-def site():
+def site(request):
+    if built := request.config.getoption("--site"):
+        return built.resolve()
     (ROOT / "_build").mkdir(exist_ok=True)
     with FileLock(ROOT / "_build" / "build.lock"):  # the tests run in several processes
         subprocess.run([sys.executable, ROOT / "book/_ext/build_site.py"], check=True)

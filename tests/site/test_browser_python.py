@@ -10,12 +10,11 @@ import zipfile
 
 import pytest
 
-import browser_python
-import pyodide_copy
-import pyodide_release
-from browser_python import BUNDLE, WHEELS, bundle, pack, read_manifest, write_python
-from contents import ROOT
-from pyodide_release import CDN, LOCK, VERSION, CopyError
+from browser import pyodide_copy, pyodide_release
+from browser import python as browser_python
+from browser.pyodide_release import CDN, LOCK, VERSION, CopyError
+from browser.python import BUNDLE, WHEELS, bundle, pack, read_manifest, write_python
+from outline.contents import ROOT
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import sys
 import nbformat
 import pytest
 
-from contents import ROOT
+from outline.contents import ROOT
 
 FRONT = """---
 jupytext:

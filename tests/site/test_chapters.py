@@ -7,7 +7,8 @@ import pytest
 from bs4 import BeautifulSoup
 
 from bayesreserve.teaching import exercises
-from contents import read_entries, read_pages, read_source
+from outline.contents import read_entries, read_pages
+from outline.tables import read_source
 
 
 @pytest.fixture

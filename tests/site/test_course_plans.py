@@ -5,14 +5,15 @@ import re
 import pytest
 
 from bayesreserve.teaching.course.tasks import TOPICS
-from contents import read_pages, read_parts, read_source, split_link
-from course_plans import read_minutes, read_plan
-from deck_sources import deck_paths, read_deck, read_exercise
+from outline.contents import read_pages, read_parts, split_link
+from outline.plans import read_plan
+from outline.route import lessons_on, read_minutes
+from outline.tables import read_source
+from slides.sources import deck_paths, read_deck, read_exercise
 
 CHAPTERS = read_parts()["Chapters"]
-LESSONS = {p for pages in CHAPTERS.values() for p in pages[1:] if not p.endswith("exercises")}
-CORE = {page for page in LESSONS if "\n*Core route · " in read_source(page)}
-DEEPER = LESSONS - CORE
+CORE, DEEPER = set(lessons_on("core")), set(lessons_on("deeper"))
+LESSONS = CORE | DEEPER
 LABEL = r"(?m)^\(([\w-]+)\)=|^:label: (\S+)|\$\$ \(([\w-]+)\)"
 HOMES = {"".join(m): page for page in read_pages() for m in re.findall(LABEL, read_source(page))}
 
@@ -64,9 +65,9 @@ def test_the_short_course_keeps_to_the_core():
     assert {page for m in read_plan("short") for page in m.lessons + m.reading} <= CORE
 
 
-def test_the_full_course_covers_the_core_and_sets_every_topic_once():
-    plan = read_plan("full")
-    assert CORE - {page for m in plan for page in m.lessons + m.reading} == set()
+def test_the_full_course_names_every_core_lesson_and_sets_every_topic_once():
+    plan, text = read_plan("full"), read_source("lecturers").partition("## A full course")[2]
+    assert [page for page in CORE if f"({page}.md)" not in text] == []
     assert sorted(topic for m in plan for topic in m.topics) == sorted(TOPICS)
 
 

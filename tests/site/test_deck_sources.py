@@ -5,11 +5,11 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
-import deck_offers
 from bayesreserve.teaching import table
-from course_plans import Meeting
-from deck_pages import deck_page, sheet_page
-from deck_sources import DeckError, read_deck, value_code
+from outline.plans import Meeting
+from slides import offers as deck_offers
+from slides.pages import deck_page, sheet_page
+from slides.sources import DeckError, read_deck, value_code
 
 PAGE = "primer/triangle"
 MEETING = Meeting(1, "Title", 15, [PAGE], [], [])

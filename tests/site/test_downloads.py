@@ -14,9 +14,10 @@ from filelock import FileLock
 from markdown_it import MarkdownIt
 from nbclient import NotebookClient
 
-from built_pages import find_values, read_article
-from contents import ROOT, read_source
-from downloads import notebooks
+from layout.built_pages import find_values, read_article
+from notebooks.downloads import notebooks
+from outline.contents import ROOT
+from outline.tables import read_source
 
 each_page = pytest.mark.parametrize("title", notebooks())
 # What would lead a kernel back to the checkout, or make it act as it does in the site's build.

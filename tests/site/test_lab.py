@@ -10,7 +10,8 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from contents import ROOT, read_entries, read_source
+from outline.contents import ROOT, read_entries
+from outline.tables import read_source
 
 pytestmark = pytest.mark.exhaustive
 MINUTES = 60_000

@@ -7,16 +7,18 @@ import pytest
 from playwright.sync_api import expect
 
 import record
-from built_pages import read_article
-from contents import ROOT, read_entries, read_parts, read_source
-from listings import LABEL
-from old_addresses import read_anchors
+from layout.built_pages import read_article
+from layout.listings import LABEL
+from layout.old_addresses import read_anchors
+from outline.contents import ROOT, read_entries, read_parts
+from outline.route import PRACTICE
+from outline.tables import read_source
 
 RELEASED = {}
 for release in record.releases():
     for page, anchors in record.read(release)["anchors"].items():
         RELEASED[page] = f"{RELEASED.get(page, '')} {anchors}"
-CLOSING = ("paper", "limits", "exercises")
+CLOSING = ("paper", "limits", *PRACTICE)
 LESSONS = [
     page
     for pages in read_parts()["Chapters"].values()
@@ -78,7 +80,7 @@ def test_every_released_anchor_is_on_its_page_or_is_forwarded(site, page):
     assert set(RELEASED[page].split()) - read_anchors(path) - set(moved) == set()
     for address in moved.values():
         name, _, anchor = address.partition("#")
-        assert not anchor or anchor in read_anchors(site / "book" / name), address
+        assert not anchor or anchor in read_anchors(path.parent / name), address
 
 
 def test_every_released_deck_and_sheet_stays(site):

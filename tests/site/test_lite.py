@@ -14,10 +14,10 @@ from playwright.sync_api import expect
 import bayesreserve as br
 from accessibility import findings
 from bayesreserve.teaching.exercises import questions
-from browser_python import megabytes, read_manifest
-from downloads import notebooks
-from lite import write_lite
-from pyodide_release import CDN
+from browser.pyodide_release import CDN
+from browser.python import megabytes, read_manifest
+from notebooks.downloads import notebooks
+from notebooks.lite import write_lite
 
 pytest_plugins = ["tests.site.with_python"]
 LESSON = "primer/bayes"
@@ -195,7 +195,7 @@ def test_edits_outlast_a_reload_and_a_new_edition_even_without_python(site, read
     edition = nbformat.read(source, 4)
     edition.cells[1].source = "A corrected sentence."
     nbformat.write(edition, source)
-    write_lite(folder)
+    write_lite(folder, [LESSON])
     notebook = reload()
     expect(notebook).to_contain_text("mine = 'José'")
     expect(page.locator("#br-news")).to_contain_text("The book has a newer version", **PATIENTLY)

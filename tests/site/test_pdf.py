@@ -7,10 +7,10 @@ import subprocess
 import pytest
 from bs4 import BeautifulSoup
 
-import make_pdf
-from built_pages import read_article
-from contents import ROOT, read_entries, read_pages
-from one_document import join_pages
+from layout.built_pages import read_article
+from outline.contents import ROOT, read_entries, read_pages
+from pdf import make_pdf
+from pdf.one_document import join_pages
 
 # The tests share one printing, so they run in one process.
 pytestmark = [pytest.mark.exhaustive, pytest.mark.xdist_group("pdf")]

@@ -2,9 +2,9 @@
 
 import pytest
 
-from built_pages import Target
-from handout import convert_page, make_notebook
-from plain_markdown import DOLLAR, Converter, MarkupError, read_references
+from layout.built_pages import Target
+from notebooks.handout import convert_page, make_notebook
+from notebooks.plain_markdown import DOLLAR, Converter, MarkupError, read_references
 
 TARGETS = {
     "a-eq": Target("a", "(1.2)"),

@@ -7,10 +7,10 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
-from built_pages import read_article
-from contents import read_entries
-from downloads import notebooks
-from records import RUNNER, read_record
+from cells.records import RUNNER, read_record
+from layout.built_pages import read_article
+from notebooks.downloads import notebooks
+from outline.contents import read_entries
 
 pytest_plugins = ["tests.site.with_python"]
 

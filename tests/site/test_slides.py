@@ -7,7 +7,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from accessibility import findings
-from deck_sources import deck_paths, read_deck
+from slides.sources import deck_paths, read_deck
 
 FAULTS = Path(__file__).with_name("slide_faults.js").read_text(encoding="utf-8")
 EVERY_SLIDE = f"""() => Reveal.getSlides().flatMap((_, k) => {{

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import bayesreserve as br
 from accessibility import findings
-from contents import ROOT
-from pyodide_release import CDN
+from browser.pyodide_release import CDN
+from outline.contents import ROOT
 
 pytest_plugins = ["tests.site.with_python"]
 pytestmark = pytest.mark.exhaustive

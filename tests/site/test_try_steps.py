@@ -14,11 +14,11 @@ import pytest
 from bs4 import BeautifulSoup
 
 import bayesreserve as br
-from contents import ROOT
-from try_page import form_html
-from try_triangle import steps as module
-from try_triangle.fields import FIELDS, as_text, parse
-from try_triangle.wording import Wording
+from browser.try_page import form_html
+from browser.try_triangle import steps as module
+from browser.try_triangle.fields import FIELDS, as_text, parse
+from browser.try_triangle.wording import Wording
+from outline.contents import ROOT
 
 FOLDER = ROOT / "tests/io/cases"
 CASES = json.loads((FOLDER / "expected.json").read_text())

@@ -8,9 +8,9 @@ import threading
 import pytest
 
 import run
-from browser_python import bundle
-from pyodide_copy import answer_for_cdn, obtain
-from pyodide_release import CDN, CopyError
+from browser.pyodide_copy import answer_for_cdn, obtain
+from browser.pyodide_release import CDN, CopyError
+from browser.python import bundle
 
 
 @pytest.fixture(scope="session")

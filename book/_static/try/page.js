@@ -1,4 +1,4 @@
-// The page "Try your triangle". Its markup is book/_ext/try_form.html, and worker.js does the work.
+// The page "Try your triangle". Its markup is book/_ext/browser/try_form.html, and worker.js does the work.
 // Only HTML that the worker has escaped goes into the page; anything else is set as text.
 {
   const HERE = document.currentScript.src;

@@ -1,0 +1,1 @@
+"""Run the pages' cells, and keep a record of what they show."""

@@ -1,0 +1,32 @@
+"""Give each numerical exercise a box, which answer-box.js marks.
+
+The box carries the very rules by which ``check`` marks, as the page's record has them.
+"""
+
+from html import escape
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx_exercise.nodes import exercise_enumerable_node
+
+from cells.records import KEY, read_record
+
+_BOX = """\
+<form class="br-answer" data-key="{key}" data-rules="{rules}">
+<label>Your answer to {title} <input type="text" autocomplete="off" spellcheck="false"></label>
+<button>Check</button>
+<p role="status"></p>
+</form>"""
+
+
+def add_boxes(app: Sphinx, tree: nodes.document, name: str) -> None:
+    exercises = list(tree.findall(exercise_enumerable_node))
+    record = read_record(name.removeprefix("book/")) if exercises else {}
+    steps = zip(record.get("steps", []), record.get("outputs", []), strict=True)
+    rules = {KEY.findall(code)[0]: out[0]["text"] for (kind, code), out in steps if kind == "rules"}
+    for exercise in exercises:
+        number = app.env.toc_fignumbers[name]["exercise"][exercise["ids"][0]]
+        for key in dict.fromkeys(KEY.findall(exercise.astext())):
+            title = ".".join(map(str, number))
+            html = _BOX.format(key=key, rules=escape(rules[key].strip()), title=title)
+            exercise.append(nodes.raw("", html, format="html"))

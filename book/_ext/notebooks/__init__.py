@@ -1,0 +1,1 @@
+"""Make the notebooks, for download and for JupyterLite."""

@@ -1,0 +1,1 @@
+"""What the book holds: its pages, the route, the course plans and its addresses."""

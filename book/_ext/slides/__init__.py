@@ -1,0 +1,1 @@
+"""Make the decks and the problem sheets."""
