@@ -211,8 +211,22 @@ def test(*options: str) -> None:
     VENV.python("-m", "pytest", "-n", "auto", *options, failure="Some tests did not pass.")
 
 
+def site_address() -> str:
+    import tomllib
+
+    try:
+        listed = tomllib.loads((ROOT / "addresses.toml").read_text(encoding="utf-8-sig"))
+    except FileNotFoundError:
+        listed = {}
+    except tomllib.TOMLDecodeError as error:
+        sys.exit(f"==> addresses.toml: {error}. An address stands in quotes.")
+    return str(listed.get("site") or os.environ.get("BAYESRESERVE_SITE", ""))
+
+
 def course(*arguments: str) -> None:
     """Run a lecturer's command where the lecturer stands, so that paths start from there."""
+    if arguments[0] == "assign":
+        arguments = ("assign", f"--site={site_address()}", *arguments[1:])
     # -P keeps that folder's own files, which may be students', from being imported.
     command = [str(VENV.executable), "-P", "-m", "bayesreserve.teaching.course", *arguments]
     sys.exit(subprocess.call(command, env=VENV.variables))

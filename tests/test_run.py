@@ -92,10 +92,13 @@ def test_a_lecturer_s_command_runs_where_they_stand_and_imports_nothing_there(
     monkeypatch.setattr(sys, "argv", ["run.py", "assign", "class.txt", "one", "--topics", "odp"])
     monkeypatch.chdir(tmp_path)
     (tmp_path / "class.txt").write_text("Ann Lee\n")
+    monkeypatch.setattr(run, "site_address", lambda: "https://example.org/book/")
     (tmp_path / "numpy.py").write_text("raise SystemExit(3)")
     with pytest.raises(SystemExit, match="0"):
         run.main()
     assert (tmp_path / "one" / "answer-key.csv").is_file()
+    (sheet,) = (tmp_path / "one").rglob("tasks.txt")
+    assert sheet.read_text(encoding="utf-8").endswith("\nhttps://example.org/book/\n")
     assert set(run.packages(*installed)) < set(run.packages("book"))
 
 

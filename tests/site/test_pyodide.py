@@ -121,6 +121,8 @@ def test_a_whole_notebook_runs_under_pyodide_and_shows_what_the_book_shows(
     for code, output in zip(cells, outputs, strict=True):
         if code.startswith("answer = ..."):
             assert output[0]["data"]["text/plain"].startswith("No answer yet")
+        elif code.startswith("# Checks that your copy"):
+            assert output == []
         elif code != "# Your code":
             expected = next(shown(found) for step, found in native if step == ["cell", code])
             if not agree(shown(output), expected):

@@ -11,6 +11,7 @@ from pathlib import Path
 import nbformat
 from docutils import nodes
 from hatchling.builders.wheel import WheelBuilder
+from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
@@ -18,12 +19,14 @@ from browser.python import write_python
 from changes import Changes
 from layout.built_pages import (
     HEADINGS,
+    Target,
     find_targets,
     find_values,
     number_and_title,
     read_article,
 )
 from notebooks.handout import convert_page, make_notebook
+from notebooks.links import to_next
 from notebooks.plain_markdown import Converter, MarkupError, read_references
 from outline.contents import ROOT, is_preview, read_entries, read_parts
 from outline.tables import read_source
@@ -81,6 +84,15 @@ def _wheel(site: Path) -> str:
     return wheel.name
 
 
+def _onward(name: str, targets: dict[str, Target]) -> list[NotebookNode]:
+    """The link to the next chapter's notebook, or to the next lesson's."""
+    alike = [
+        n for n, pages in notebooks().items() if bool(pages[1:]) == bool(notebooks()[name][1:])
+    ]
+    following = [targets[f"{page}.md"] for page in alike[alike.index(name) + 1 :][:1]]
+    return [to_next(t.page, f"{t.number.lstrip('§')} {t.title}".strip()) for t in following]
+
+
 def write_notebooks(changes: Changes) -> None:
     """Write each notebook that has a page which was laid out in this build."""
     site, wanted = changes.site, changed_notebooks(changes)
@@ -106,7 +118,9 @@ def write_notebooks(changes: Changes) -> None:
             logging.getLogger(__name__).warning(message, location=f"book/{page}")
     for name, parts in wanted.items():
         if converted.keys() >= set(parts):
-            notebook = make_notebook([converted[page] for page in parts], _wheel(site))
+            notebook = make_notebook(
+                [converted[p] for p in parts], _wheel(site), _onward(name, targets)
+            )
             text = nbformat.writes(notebook) + "\n"
             path = site / FOLDER / f"{name}.ipynb"
             path.parent.mkdir(exist_ok=True)

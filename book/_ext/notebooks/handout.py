@@ -10,7 +10,9 @@ from myst_nb.core.read import read_myst_markdown_notebook
 from nbformat import NotebookNode, v4, validate
 
 from cells.records import KEY
+from notebooks import links
 from notebooks.plain_markdown import FENCE, Converter, MarkupError
+from notebooks.version import version_check
 
 PREFACE = """\
 *From* Bayesian Claims Reserving *(text CC BY 4.0, code MIT).* This notebook needs the package \
@@ -37,6 +39,7 @@ _METADATA = {
 class Page:
     """A page's cells, and the full references of the works that they cite."""
 
+    name: str
     cells: list[NotebookNode]
     works: set[str]
 
@@ -45,18 +48,29 @@ def convert_page(source: str, converter: Converter, references: Mapping[str, str
     """The cells of a page's MyST source. They have no outputs, so they give no answer away."""
     cells = list(_cells(source, converter))
     converter.finish()
-    return Page(cells, {converter.convert(references[label]) for label in set(converter.cited)})
+    works = {converter.convert(references[label]) for label in set(converter.cited)}
+    return Page(converter.page, cells, works)
 
 
-def make_notebook(pages: Sequence[Page], wheel: str) -> NotebookNode:
-    """The notebook of one page, or of a chapter's opening page with its lessons as sections."""
+def make_notebook(
+    pages: Sequence[Page], wheel: str, onward: Sequence[NotebookNode] = ()
+) -> NotebookNode:
+    """The notebook of one page, or of a chapter's opening page with its lessons as sections.
+
+    The cells ``onward`` follow the last page.
+    """
     cells = [copy.deepcopy(cell) for page in pages for cell in page.cells]
     for cell in cells[len(pages[0].cells) :]:
         if cell.cell_type == "markdown" and cell.source.startswith("#"):  # a heading starts a cell
             cell.source = f"#{cell.source}"
     title, _, rest = cells[0].source.partition("\n")
-    opening = [f"{title}\n\n{PREFACE.format(wheel=wheel)}", rest.strip()]
-    cells[:1] = [v4.new_markdown_cell(text) for text in opening if text]
+    cells[:1] = [
+        v4.new_markdown_cell(f"{title}\n\n{PREFACE.format(wheel=wheel)}"),
+        links.to_book(pages[0].name, title.lstrip("# ")),
+        version_check(wheel),
+        *([v4.new_markdown_cell(rest.strip())] if rest.strip() else []),
+    ]
+    cells += onward
     if works := sorted({work for page in pages for work in page.works}):
         cited = "\n\n".join(["## Works cited", *works])
         cells.append(v4.new_markdown_cell(cited.replace("†", "Known to us at second hand.")))
@@ -75,6 +89,9 @@ def for_browser(download: NotebookNode) -> NotebookNode:
     notebook = copy.deepcopy(download)
     title = notebook.cells[0].source.partition("\n")[0]
     notebook.cells[0].source = f"{title}\n\n{BROWSER_PREFACE}"
+    notebook.cells = [c for c in notebook.cells if "version" not in c.metadata.get("tags", [])]
+    for cell in notebook.cells:
+        cell.source = cell.metadata.pop("in_browser", cell.source)
     notebook.metadata.kernelspec.update(name="python", display_name="Python (Pyodide)")
     sources = "\0".join(cell.source for cell in notebook.cells)
     notebook.metadata.edition = hashlib.sha256(sources.encode()).hexdigest()[:12]
@@ -86,6 +103,8 @@ def _cells(source: str, converter: Converter) -> Iterator[NotebookNode]:
     for kind, text, tags in _pieces(source):
         if kind in ("solution", "solution-start"):
             yield from _answer_cells(exercise)
+            for label in re.findall(r"(?m)^:label: (\S+)", exercise)[:1]:
+                yield links.to_solution(converter.page, label, converter.targets[label].number)
         if kind in ("solution-start", "solution-end"):
             in_solution = kind == "solution-start"
         elif kind == "code":

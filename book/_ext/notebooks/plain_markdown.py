@@ -1,15 +1,19 @@
 """Turn the book's MyST into the Markdown that plain Jupyter shows."""
 
+import base64
 import re
 import textwrap
 from collections.abc import Iterable, Mapping
+from pathlib import Path
+from urllib.parse import unquote
 
 from layout.built_pages import Target
-from outline.contents import split_link
+from outline.contents import ROOT, split_link
 
 THEOREMS = ["theorem", "lemma", "proposition", "corollary", "definition", "assumption"]
 NUMBERED = ["exercise", *(f"prf:{kind}" for kind in THEOREMS)]
 NOTES = ["note", "tip", "warning", "important"]
+PICTURES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".svg": "svg+xml"}
 # Jupyter would take two dollar signs in the same run of text for the ends of a formula.
 DOLLAR = "<span>&#36;</span>"
 
@@ -28,6 +32,7 @@ _CONSTRUCTS = {
     "dollar": r"\\\$",
     "display": r"\$\$(?P<tex>.+?)\$\$(?:[ ]*\((?P<label>[\w:-]+)\))?",
     "inline": r"\$(?:\\.|[^$\\])+\$",
+    "image": r"!\[(?P<alt>[^\[\]]*)\]\((?P<file>[^()]+)\)",
     "link": r"\[(?P<words>(?:\$[^$]*\$|[^\[\]$])*)\]\((?P<href>[^()\s]+)\)",
 }
 _PATTERN = re.compile("|".join(f"(?P<{k}>{v})" for k, v in _CONSTRUCTS.items()), re.M | re.S)
@@ -83,6 +88,9 @@ class Converter:
         return textwrap.indent(f"\n{text}\n", match["indent"])
 
     def _directive(self, name: str, title: str, options: dict[str, str], body: str) -> str:
+        if name in ("image", "figure"):
+            caption = self.convert(body).strip()
+            return f"{self._picture(title, options.get('alt', ''))}\n\n{caption}".strip()
         if name in NUMBERED:
             if "label" not in options:
                 raise MarkupError(f"the {{{name}}} {title!r} needs a label")
@@ -100,6 +108,21 @@ class Converter:
             return f"### {title}\n\n{body}"
         quoted = "\n".join(f"> {line}".rstrip() for line in f"**{title}**\n\n{body}".split("\n"))
         return f"{quoted}\n\n<!-- -->"  # or the next quotation might be joined to this one
+
+    def _image(self, match: re.Match[str]) -> str:
+        return self._picture(unquote(match["file"].strip("<>")), match["alt"])
+
+    def _picture(self, file: str, alt: str) -> str:
+        """A notebook travels alone, so the picture goes into it."""
+        folder = ROOT if file.startswith("/") else (ROOT / "book" / self.page).parent
+        path = folder / file.lstrip("/")
+        if not path.is_file():
+            raise MarkupError(f"the image {file} is not a file in {Path('book', self.page).parent}")
+        if (kind := PICTURES.get(path.suffix.lower())) is None:
+            raise MarkupError(f"the image {file} is not one of {', '.join(PICTURES)}")
+        if len(alt := " ".join(re.sub(r"[\[\]]", "", alt).split())) <= 20:
+            raise MarkupError(f"the image {file} needs a sentence that describes it, as its alt")
+        return f"![{alt}](data:image/{kind};base64,{base64.b64encode(path.read_bytes()).decode()})"
 
     def _role(self, match: re.Match[str]) -> str:
         name, content = match["name"], match["content"].strip()

@@ -4,7 +4,7 @@ Matplotlib and ipywidgets are imported only when something is drawn.
 """
 
 from .._moved import keep_attributes
-from .exercises import check
+from .exercises import add_question, check
 from .printed import compare_printed
 from .toolkit.charts import Band, Bars, Chart, Line, Marker, Points
 from .toolkit.display import show_source, table
@@ -26,6 +26,7 @@ __all__ = [
     "Term",
     "View",
     "Widget",
+    "add_question",
     "check",
     "compare_printed",
     "figure",

@@ -22,6 +22,8 @@ def _parser() -> argparse.ArgumentParser:
     topics = f"all, or some of {', '.join(TOPICS)}; by default the first {len(USUAL)}"
     assign.add_argument("--topics", nargs="+", metavar="TOPIC", help=topics)
     assign.add_argument("--column", help="the heading that students are known by, if not by name")
+    site = "the book's address, for the sheets; by default that in addresses.toml"
+    assign.add_argument("--site", default="", help=site)
     marking = verbs.add_parser("mark", description="Mark the returned answer forms.")
     marking.add_argument("assignment", type=Path, help="the folder that assign wrote, or its key")
     returned = "a folder or zip archive of forms; by default the assignment's own folder"
@@ -72,7 +74,7 @@ def main(arguments: list[str] | None = None) -> None:
             print(f"Open paper.html and mark-scheme.html, in {given.folder}, and print them.")
         else:
             topics = given.topics and " ".join(given.topics).replace(",", " ").split()
-            options = {"seed": seed, "topics": topics, "column": given.column}
+            options = {"seed": seed, "topics": topics, "column": given.column, "site": given.site}
             names = write_assignments(given.class_list, given.folder, **options).index
             print(f"Wrote {len(names)} assignments, from {names[0]!r} to {names[-1]!r}.")
             print(f"Hand out the folders in {given.folder / 'students'}, and keep the rest.")

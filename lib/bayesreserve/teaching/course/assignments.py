@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..._checks import as_path
+from ..._checks import as_path, of_kind
 from ...io.export import export
 from ...io.safe_write import new_folder
 from .files import read_class_list
@@ -39,11 +39,13 @@ def write_assignments(
     seed: int,
     topics: Iterable[str] | None = None,
     column: str | None = None,
+    site: str = "",
 ) -> pd.DataFrame:
     """Write a class's assignments and their key, and return the key as :func:`answer_key` does.
 
     ``students`` is a list, or the ``pathlib.Path`` of a class list as CSV, xlsx or text. There a
-    student is known by name, unless ``column`` gives the heading to use.
+    student is known by name, unless ``column`` gives the heading to use. ``site`` is the address of
+    the book, which each sheet then gives.
 
     ``folder/students`` gets a folder for each student, with ``tasks.txt``, ``paid.csv``,
     ``premium.csv`` and the form ``answers.csv``. ``class-list.csv`` says whose each is. The
@@ -57,6 +59,7 @@ def write_assignments(
         If ``folder`` is anything but new or empty. Nothing is ever overwritten.
     """
     root = as_path(folder, "folder").expanduser()
+    of_kind(site, "site", str, "an address")
     details = pd.DataFrame()
     if isinstance(students, os.PathLike):
         details = read_class_list(Path(students).expanduser(), column)
@@ -67,17 +70,20 @@ def write_assignments(
         raise ValueError("column chooses from a class list, and students is not the Path of one.")
     with new_folder(root) as draft:
         key = _key(assignments)
-        _write(assignments, key, int(seed), draft)
+        _write(assignments, key, int(seed), draft, site)
         folders = pd.DataFrame({"folder": [each.folder_name for each in assignments]}, key.index)
         export(folders.assign(**details.to_dict("list")), draft / "class-list.csv")
     return key
 
 
-def _write(assignments: list[Assignment], key: pd.DataFrame, seed: int, root: Path) -> None:
+def _write(
+    assignments: list[Assignment], key: pd.DataFrame, seed: int, root: Path, site: str
+) -> None:
+    where = f"\nThe book, and the package that its lessons offer, are at\n{site}\n" if site else ""
     for each in assignments:
         own = root / "students" / each.folder_name
         own.mkdir(parents=True)
-        (own / "tasks.txt").write_text(each.sheet(), encoding="utf-8")
+        (own / "tasks.txt").write_text(each.sheet() + where, encoding="utf-8")
         (own / "answers.csv").write_text(each.form(), encoding="utf-8")
         each.portfolio.paid.cumulative.to_csv(own / "paid.csv", float_format="%.0f")
         each.portfolio.premium.to_csv(own / "premium.csv")
