@@ -162,6 +162,15 @@ def test_reversed_priors_are_found_whatever_their_level(shape):
     assert not slips.reversed_priors(triangle, np.full(len(m), m.mean()))
 
 
+def test_labels_that_match_rule_out_reversed_priors():
+    key = ("workers_compensation", 1767)
+    paid, m = br.cas_triangles()[key], 0.7 * br.cas_premiums().loc[key]
+    for unlabelled in (m.to_numpy(), m.tolist(), m.reset_index(drop=True)):
+        assert slips.reversed_priors(paid, unlabelled)
+    for labelled in (m, m[::-1], m.to_dict()):
+        assert not slips.reversed_priors(paid, labelled)
+
+
 def test_swapped_triangles():
     key = ("commercial_auto", 388)
     paid, incurred = br.cas_triangles()[key], br.cas_triangles("case_incurred")[key]

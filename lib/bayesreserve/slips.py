@@ -7,11 +7,12 @@ a figure. ``benchmarks/slips.py`` measures each of them on the CAS triangles.
 
 import re
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ._checks import Array
+from ._checks import Array, counts_from, per_label
 from .triangle import Triangle
 
 
@@ -92,18 +93,25 @@ def mistaken_increments(triangle: Triangle) -> tuple[str, ...]:
     return (_INCREMENTS,) if left < (0.6 if unsettled else 0.03) else ()
 
 
-def reversed_priors(triangle: Triangle, prior_ultimates: Array) -> tuple[str, ...]:
+def reversed_priors(triangle: Triangle, prior_ultimates: Any) -> tuple[str, ...]:
     """A note if the priors, one for each origin, fit the claims far better in the reverse order.
 
     Each origin's share of the priors is set against its share of the chain-ladder ultimates, so
     the priors' level plays no part. An origin counts for as much as it has developed.
+
+    Give the priors as the user did: a Series or dict with the origins' labels has no order to
+    get wrong. The labels 0, 1, 2, ... that pandas makes up do not count.
     """
-    m = np.asarray(prior_ultimates, dtype=float)
+    if isinstance(prior_ultimates, dict):
+        return ()
+    if isinstance(prior_ultimates, pd.Series) and not counts_from(0, prior_ultimates.index):
+        return ()
+    m = per_label(prior_ultimates, triangle.origins, "prior_ultimate")
     before, after = _column_totals(triangle.values)
     factors = np.divide(after, before, out=np.ones(len(before)), where=(before > 0) & (after > 0))
     to_ultimate = np.append(np.cumprod(factors[::-1])[::-1], 1.0)[triangle.latest_index]
     claims = np.maximum(triangle.latest_values, 0)
-    if np.count_nonzero(claims) < 3 or not (np.isfinite(m) & (m > 0)).all():
+    if np.count_nonzero(claims) < 3 or not (m > 0).all():
         return ()
     given, backwards = (
         abs(claims / claims.sum() - expected / expected.sum()).sum()

@@ -151,7 +151,11 @@
     if (!window.WebAssembly) throw new Error("WebAssembly is switched off.");
     worker = new Worker(new URL("worker.js", HERE), { type: "module" });
     worker.onmessage = receive;
-    worker.onerror = (event) => event.target === worker && fail("start", event.message);
+    worker.onerror = (event) => {
+      // In WebKit, Pyodide raises this error in passing, and carries on.
+      if (/NoGilError|GIL not held/.test(event.message)) return event.preventDefault();
+      if (event.target === worker) fail("start", event.message);
+    };
     say("Fetching Python…");
     showProgress();
     showCost();
