@@ -25,7 +25,7 @@ TRIANGLES = [
 def test_the_sigma_widget_shows_the_librarys_errors():
     view = sigma_prior_widget(PAID).at(k=20)
     fit = br.bayesian_chain_ladder(PAID, 20)
-    assert view.readouts["long-term error"] == f"{fit.total_std_error:,.0f} (+34%)"
+    assert view.readouts["ultimate error"] == f"{fit.total_std_error:,.0f} (+34%)"
     assert view.readouts["one-year error"] == f"{fit.total_one_year_std_error:,.0f} (+29%)"
 
 

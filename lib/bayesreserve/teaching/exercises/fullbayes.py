@@ -72,29 +72,29 @@ QUESTIONS = {
             "That is the linearised formula: keep the product.": lambda: (
                 100 * 1.5 * 1.1 * sqrt(0.01 * 5 + 0.03 / 3)
             ),
-            "The later step counts only with its share α.": lambda: _one_year(100 / 500, 1),
+            "The later period counts only with its share α.": lambda: _one_year(100 / 500, 1),
             "The denominator of α includes the new amount.": lambda: _one_year(1 / 4, 1 / 2),
-            "The year's own step divides by α.": lambda: _one_year(500 / 100, 200 / 600),
-            "The later step multiplies by α.": lambda: _one_year(100 / 500, 600 / 200),
-            "The other way round: the own step divides by α, and the later one multiplies.": (
+            "For the year's next period, divide Ψ by α.": lambda: _one_year(500 / 100, 200 / 600),
+            "For the later period, multiply Ψ by α.": lambda: _one_year(100 / 500, 600 / 200),
+            "The other way round: divide by α in the next period, and multiply in the later.": (
                 lambda: _one_year(500 / 100, 600 / 200)
             ),
-            "The own step has process variance too: divide its term by α.": lambda: _one_year(
+            "The next period has process variance too: divide its term by α.": lambda: _one_year(
                 1, 200 / 600
             ),
             "That is the estimation error of the whole run-off: bring in the shares α.": lambda: (
                 _one_year(1, 1)
             ),
-            "The later step counts too, as the older year revises its factor.": lambda: _one_year(
+            "The later period counts too, as the older year revises its factor.": lambda: _one_year(
                 100 / 500, 0
             ),
             "α is the new amount's share, not the old volume's.": lambda: _one_year(
                 400 / 500, 400 / 600
             ),
-            "It is the older year that takes the second step next: use its amount in α.": lambda: (
+            "The second period's new ratio is the older year's: use its amount in α.": lambda: (
                 _one_year(100 / 500, 150 / 550)
             ),
-            "Each step has its own α.": lambda: _one_year(100 / 500, 100 / 500),
+            "Each period has its own α.": lambda: _one_year(100 / 500, 100 / 500),
             "Multiply by the ultimate, not by today's amount.": lambda: (
                 _one_year(100 / 500, 200 / 600) / (1.5 * 1.1)
             ),

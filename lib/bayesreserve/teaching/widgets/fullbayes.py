@@ -35,7 +35,7 @@ _SHIFTS = (-0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3)
 
 
 def sigma_prior_widget(triangle: Triangle) -> Widget:
-    """The reach k and the shape of the prior on sigma: one posterior, and the total errors."""
+    """The upper bound k and the shape of sigma's prior: one posterior, and the total errors."""
     triangle, steps = _with_steps(triangle)
     labels, n = triangle.developments[:-1].tolist(), triangle.link_ratios.count().tolist()
 
@@ -58,9 +58,9 @@ def sigma_prior_widget(triangle: Triangle) -> Widget:
         top = 1.1 * max(*long_term, *(pair[0] for pair in errors("uniform on σ²").values()))
         curves = Chart(
             [
-                Line("long-term", list(errors(shape)), long_term),
+                Line("ultimate", list(errors(shape)), long_term),
                 Line("one-year", list(errors(shape)), one_year, dashed=True),
-                Marker("long-term, empirical Bayes", y=empirical.total_std_error),
+                Marker("ultimate, empirical Bayes", y=empirical.total_std_error),
                 Points("this k", k, chosen),
             ],
             x_label="k",
@@ -70,7 +70,7 @@ def sigma_prior_widget(triangle: Triangle) -> Widget:
         )
         spec = amount_format(chosen)
         readouts = {
-            "long-term error": _against(chosen[0], empirical.total_std_error, spec),
+            "ultimate error": _against(chosen[0], empirical.total_std_error, spec),
             "one-year error": _against(chosen[1], empirical.total_one_year_std_error, spec),
         }
         j = labels.index(development)
@@ -83,9 +83,9 @@ def sigma_prior_widget(triangle: Triangle) -> Widget:
     with suppress(DataError):  # the view reports it
         start = max((k for k in errors(next(iter(_SHAPES))) if k <= start), default=_REACHES[0])
     controls = [
-        Slider("k", "Reach k of the prior", _REACHES, default=start),
+        Slider("k", "Prior's upper bound k", _REACHES, default=start),
         Choice("shape", "Shape of the prior", list(_SHAPES)),
-        Slider("development", "Column shown", {str(labels[j]): labels[j] for j in steps}),
+        Slider("development", "Development period", {str(labels[j]): labels[j] for j in steps}),
     ]
     return Widget("The prior on σ", controls, view)
 
@@ -135,7 +135,7 @@ def factor_prior_widget(triangle: Triangle, k: float = 5) -> Widget:
         lower, upper, x = reserve - 2 * error, reserve + 2 * error, 100 * np.array(_SHIFTS)
         weights = Chart(
             [Bars("", steps, chosen.credibility.iloc[steps])],
-            x_label="development year",
+            x_label="development period",
             y_label="credibility z of the triangle",
             y_range=(0, 1),
             x_ticks=ticks,
@@ -157,7 +157,7 @@ def factor_prior_widget(triangle: Triangle, k: float = 5) -> Widget:
         spec = amount_format(upper)
         readouts = {
             "reserve": _against(chosen.total_reserve, classical.total_reserve, spec),
-            "long-term error": _against(chosen.total_std_error, classical.total_std_error, spec),
+            "ultimate error": _against(chosen.total_std_error, classical.total_std_error, spec),
         }
         return View([weights, reserves], readouts, "Brackets compare with Mack's chain ladder.")
 
@@ -177,7 +177,7 @@ def _with_steps(triangle: Triangle) -> tuple[Triangle, NDArray[np.intp]]:
     steps = np.flatnonzero(modelled_steps(triangle))
     if not len(steps):
         raise DataError(
-            "No step has a positive factor and no negative amount, so none can be shown."
+            "No period has a positive factor and no negative amount, so none can be shown."
         )
     return triangle, steps
 

@@ -1,0 +1,1 @@
+the-factor-for-a-known: the-credibility-factor-for-a-known

@@ -1,0 +1,1 @@
+living-through-next-year: checking-the-formula-by-simulation

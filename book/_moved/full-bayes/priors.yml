@@ -1,0 +1,1 @@
+how-much-do-the-priors-matter: sensitivity-to-the-priors

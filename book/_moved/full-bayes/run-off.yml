@@ -1,0 +1,1 @@
+the-years-add-up: the-yearly-variances-add-up

@@ -1,0 +1,1 @@
+what-a-triangle-knows-about: the-posterior-of-the-volatility
