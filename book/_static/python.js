@@ -70,3 +70,15 @@ export async function download(python, progress, signal) {
     clearTimeout(timer);
   }
 }
+
+/**
+ * Call this in a worker before loadPyodide. On iPadOS 18, Pyodide 0.27 crashes as it starts if it
+ * uses wasm-gc. It does without where navigator.platform names an iPad, but an iPad says "MacIntel".
+ * A worker cannot see the touch screen that tells the two apart, so Safari on a Mac does without too.
+ */
+export function avoidIpadCrash() {
+  const { platform, userAgent } = navigator;
+  if (platform === "MacIntel" && /AppleWebKit/.test(userAgent) && !/Chrome\//.test(userAgent)) {
+    Object.defineProperty(navigator, "platform", { value: "iPad", configurable: true });
+  }
+}

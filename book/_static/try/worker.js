@@ -1,6 +1,6 @@
 // Runs the library for page.js, off the page's thread. A job is {id, paid, incurred, form}, and
 // each of its steps goes back with that id. A newer message ends the job at its next step.
-import { download, locate } from "../python.js";
+import { avoidIpadCrash, download, locate } from "../python.js";
 
 let newest;
 const breathe = () => new Promise((done) => setTimeout(done));
@@ -19,6 +19,7 @@ async function start() {
     if (!glue.ok) throw new Error(`python.zip: error ${glue.status}`);
     trouble = "start";
     postMessage({ starting: true });
+    avoidIpadCrash();
     const { loadPyodide } = await import(`${python.indexURL}pyodide.mjs`);
     const pyodide = await loadPyodide({ indexURL: python.indexURL, packages: python.packages });
     pyodide.unpackArchive(await glue.arrayBuffer(), "zip");
