@@ -10,7 +10,7 @@ from .question import Question
 
 _STEPS = (0.2, 0.5, 0.8)
 
-# The year of the exercises on one reading: the variances of its paid and incurred steps to come.
+# The year of the exercises on one log ratio: its future paid and incurred variances.
 _PAID, _INCURRED = 0.03**2 + 0.04**2, 0.01**2 + 3 * 0.01**2
 _Z = _PAID / (_PAID + _INCURRED)
 
@@ -23,8 +23,8 @@ def _fit(**options: Any) -> PaidIncurredResult:
 
 
 def _reserve(z: float = _Z, paid_variance: float = _PAID, delta: float = _INCURRED / 2) -> float:
-    reading = log(1200 / 1000) + delta
-    return 1000 * exp((1 - z) * (0.06 + 0.04 + paid_variance / 2) + z * reading) - 1000
+    observed = log(1200 / 1000) + delta
+    return 1000 * exp((1 - z) * (0.06 + 0.04 + paid_variance / 2) + z * observed) - 1000
 
 
 def _oldest(exponent: float) -> float:
@@ -36,7 +36,7 @@ def _with_expert(sd: float = 0.01) -> PaidIncurredResult:
 
 
 def _blend(paid_steps: int, incurred_steps: int) -> float:
-    """The tail's posterior mean if the reading's noise counts each step this many times."""
+    """The tail's posterior mean if the observation's error counts each variance this many times."""
     fit = _fit()
     noise = paid_steps * fit.nu["tail"] ** 2 + incurred_steps * fit.tail_variance
     return 0.1 + 0.01**2 / (0.01**2 + noise) * (fit.posterior_mean["tail"] - 0.1)
@@ -68,14 +68,16 @@ QUESTIONS = {
             "That is the median factor: the mean needs half the variance.": lambda: exp(
                 mean(_STEPS)
             ),
-            "Add the posterior variance of Φ to that of the step.": lambda: exp(
+            "Add the parameter variance, ν² / N, to the process variance.": lambda: exp(
                 mean(_STEPS) + variance(_STEPS) / 2
             ),
             "Only half of the variance goes into the exponent.": lambda: exp(
                 mean(_STEPS) + (1 + 1 / 3) * variance(_STEPS)
             ),
-            "Average the log steps, not the link ratios.": lambda: mean(map(exp, _STEPS)),
-            "The sample variance divides by one less than the number of steps.": lambda: exp(
+            "Average the logarithms of the link ratios, not the ratios.": lambda: mean(
+                map(exp, _STEPS)
+            ),
+            "The sample variance divides by one less than the number of values.": lambda: exp(
                 mean(_STEPS) + (1 + 1 / 3) * pvariance(_STEPS) / 2
             ),
         },
@@ -85,8 +87,8 @@ QUESTIONS = {
         {
             "That is the weight of the paid claims.": lambda: 1 - _Z,
             "Add variances, not standard deviations.": lambda: 0.07 / (0.08 + sqrt(3) * 0.01),
-            "The last incurred step has three times the variance.": lambda: _PAID / (_PAID + 2e-4),
-            "There is an ordinary incurred step before the tail.": lambda: _PAID / (_PAID + 3e-4),
+            "In the tail period the incurred variance is 3τ².": lambda: _PAID / (_PAID + 2e-4),
+            "Add τ² for the development period before the tail.": lambda: _PAID / (_PAID + 3e-4),
         },
     ),
     "tail-reserve": Question(
@@ -95,13 +97,13 @@ QUESTIONS = {
             # Leaving out either half gives the same number, since z V_H = (1 - z) V_C.
             "That is the ultimate: take off what is paid.": lambda: _reserve() + 1000,
             "The weights are the wrong way round.": lambda: _reserve(z=1 - _Z),
-            "Add half a variance twice: in the reading, and on the way back from logs.": lambda: (
+            "Add half a variance twice: in the adjusted log ratio, and in the log-normal mean.": lambda: (
                 _reserve(paid_variance=0, delta=0)
             ),
-            "The reading cuts the variance by the factor 1 − z.": lambda: _reserve(
+            "Using the incurred claims multiplies the variance by 1 − z.": lambda: _reserve(
                 paid_variance=_PAID / (1 - _Z)
             ),
-            "Half a variance is missing, in the reading or on the way back from logs.": lambda: (
+            "Half a variance is missing, in the adjusted log ratio or in the log-normal mean.": lambda: (
                 _reserve(paid_variance=0)
             ),
         },
@@ -109,13 +111,11 @@ QUESTIONS = {
     "tail-prior": Question(
         lambda: _with_expert().posterior_mean["tail"],
         {
-            "That is the reading alone: weigh it against the prior.": lambda: _fit().posterior_mean[
-                "tail"
-            ],
-            "The reading's noise includes the variance of the paid tail step.": lambda: _blend(
-                0, 1
+            "That is the adjusted log ratio alone: combine it with the prior.": lambda: (
+                _fit().posterior_mean["tail"]
             ),
-            "The reading's noise includes the variance of the incurred tail step.": lambda: _blend(
+            "The observation's error includes the paid variance of the tail.": lambda: _blend(0, 1),
+            "The observation's error includes the incurred variance of the tail.": lambda: _blend(
                 1, 0
             ),
             "The weights are the wrong way round.": lambda: (
@@ -133,10 +133,10 @@ QUESTIONS = {
             "That is the ultimate: take off what is paid.": lambda: _fit(
                 tail_variance=0.01
             ).ultimate[0],
-            "Count both the mean of the incurred step and half its variance.": lambda: _oldest(
-                0.005
+            "Count both the mean of the incurred log link ratio and half its variance.": lambda: (
+                _oldest(0.005)
             ),
-            "That is paid times the tail factor, which ignores this year's own reading.": lambda: (
+            "That is paid times the tail factor, which ignores this year's own case reserves.": lambda: (
                 _oldest(0.01 + _fit().nu["tail"] ** 2)
             ),
         },
@@ -160,7 +160,7 @@ QUESTIONS = {
     "tail-regression": Question(
         lambda: _tail_sd(6),
         {
-            "Use the readings of all four years.": lambda: _tail_sd(9),
+            "Use the case reserves of all four years.": lambda: _tail_sd(9),
             "That is the variance: take its root.": lambda: _tail_sd(6) ** 2,
         },
     ),
@@ -182,8 +182,10 @@ QUESTIONS = {
     "tail-msep": Question(
         _hertig_error,
         {
-            "Add q, the doubt about the pattern.": lambda: _hertig_error(_NOISE),
-            "In q, divide each variance by its number of steps.": lambda: _hertig_error(2 * _NOISE),
+            "Add q, the parameter variance.": lambda: _hertig_error(_NOISE),
+            "In q, divide each variance by its number of link ratios.": lambda: _hertig_error(
+                2 * _NOISE
+            ),
             "The ultimate needs half the variance in its exponent.": lambda: _hertig_error(half=0),
             "The error is a multiple of the ultimate, not of the reserve.": lambda: _hertig_error(
                 less=2000

@@ -36,7 +36,7 @@ def with_one_period_noise(fit: PaidIncurredResult) -> TriangleResult:
     Phi, _ = posterior(paid_steps(paid, None), nu2, substituted, flat)
     _, Lambda_hat, p, q = growth_given_readings(readings, Phi)
     return TriangleResult(
-        method=f"{fit.method}, with one period's variance for each reading",
+        method=f"{fit.method}, with one period's variance for each adjusted log ratio",
         triangle=paid,
         _moments=in_money(paid, Lambda_hat, p, q),
     )
@@ -106,9 +106,9 @@ def _oldest_year() -> Recomputed:
     in_table = printed_table("merz_wuthrich", "table_5")["J*=9 reserve"].iloc[0]
     cause = (
         "In the version we worked from, Merz and Wüthrich's (3.4) applies the tail factor to the "
-        f"oldest year too, for a reserve of {as_printed - paid:,.0f}. But that year has a reading "
+        f"oldest year too, for a reserve of {as_printed - paid:,.0f}. But that year has case reserves "
         f"of its own, and their Proposition 3.1 and Table 5 give it {ultimate - paid:,.0f}. The "
-        "two ultimates differ by exactly the factor that the paid tail step's variance brings."
+        "two ultimates differ by exactly the factor that the tail's paid variance brings."
     )
     matches_table = abs(ultimate - paid - in_table) <= 0.5 < abs(as_printed - paid - in_table)
     factor = np.exp(fit.nu["tail"] ** 2)
@@ -144,6 +144,6 @@ EXHIBITS = (
         _INPUT,
     ),
     Exhibit("table_3", "Table 3", "Link ratios of incurred claims, and their averages", _table_3),
-    Exhibit("table_4", "Table 4", "Standard deviations of the paid and incurred steps", _table_4),
+    Exhibit("table_4", "Table 4", "Standard deviations of the log link ratios", _table_4),
     Exhibit("table_5", "Table 5", "Reserves and root MSEP, without and with a tail", _table_5),
 )

@@ -181,7 +181,7 @@ def tail_prior_widget(paid: Triangle, incurred: Triangle, *, j_star: int | None 
                 density("prior", mean, sd, 1, True),
                 density("posterior", *_tail_posterior(result), 0, False),
             ],
-            x_label="mean log step of the tail, Φ",
+            x_label="mean log link ratio of the tail, Φ",
             y_label="density",
             x_range=limits,
             y_range=(0, 0.46 / sds[0]),

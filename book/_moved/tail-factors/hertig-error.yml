@@ -1,0 +1,1 @@
+why-it-holds: deriving-the-formula

@@ -1,0 +1,1 @@
+the-paper-s-tables: from-the-paper-to-the-code
