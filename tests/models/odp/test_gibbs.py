@@ -61,13 +61,19 @@ def test_a_long_run_holds_little_more_than_its_draws():
 
 
 class Replay:
-    """Stands in for a generator, and scales variates of rate 1 that were drawn beforehand."""
+    """Stands in for a generator, and scales variates of rate 1 that were drawn beforehand.
 
-    def __init__(self, *variates):
-        self.variates = iter([x.squeeze() for sweep in zip(*variates, strict=True) for x in sweep])
+    Each is handed out only to a call that asks for the shape that it was drawn with.
+    """
+
+    def __init__(self, shapes, variates):
+        sweeps = zip(*variates, strict=True)
+        self.draws = (pair for sweep in sweeps for pair in zip(shapes, sweep, strict=True))
 
     def gamma(self, shape, scale):
-        return next(self.variates) * scale
+        drawn_with, variate = next(self.draws)
+        np.testing.assert_allclose(shape, drawn_with.squeeze(), rtol=1e-12)
+        return variate.squeeze() * scale
 
 
 @pytest.mark.parametrize("a", [np.zeros(10), np.full(10, 100), np.linspace(0, 9, 10)])
@@ -75,7 +81,8 @@ def test_the_plain_sampler_makes_the_same_sweeps_from_the_same_variates(a):
     p, rng, start = set_up(PAID, PRIOR, a, 14_714), np.random.default_rng(1), np.full(10, 0.1)
     shapes = a + p.rows / p.phi, p.columns / p.phi, a.sum(keepdims=True)
     mus, gammas, jumps = (rng.standard_gamma(s[:, None], (50, len(s), 1)) for s in shapes)
-    replay = Replay(mus.copy(), gammas.copy(), *([jumps] if a.any() else []))
+    used = 3 if a.any() else 2  # the flat prior makes no move along the ridge
+    replay = Replay(shapes[:used], [mus.copy(), gammas.copy(), jumps][:used])
     seen = PAID.observed
     plain = formulas.gibbs_sampler(start, p.rows, p.columns, seen, p.m, a, p.phi, 50, replay)
     gibbs.sweeps(p, (a / p.m + seen @ start / p.phi)[:, None], mus, gammas, jumps)
