@@ -53,6 +53,7 @@ parts:
           - file: book/bayesian-odp/gibbs
           - file: book/bayesian-odp/exact
           - file: book/bayesian-odp/mode
+          - file: book/bayesian-odp/recursion
           - file: book/bayesian-odp/patterns
           - file: book/bayesian-odp/paper
           - file: book/bayesian-odp/limits

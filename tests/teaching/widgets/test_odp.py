@@ -31,7 +31,7 @@ def test_what_the_chapter_says_of_the_dispersion():
     widget = odp.dispersion_widget(PAID, PRIOR)
     low, high = (read(widget, "Root MSEP", a=0, multiple=x) for x in (1, 4))
     assert high / low == pytest.approx(2, rel=0.01)
-    assert widget.at(multiple=1.5).readouts["Reserve at the linear mode"] == "no mode"
+    assert widget.at(multiple=1.5).readouts["MAP reserve, linear scale"] == "none"
     assert "development 9 is 15,813" in widget.at(multiple=1.5).note
     for a, moves in ((100, True), (np.inf, False)):
         low, high = (read(widget, "Posterior mean", a=a, multiple=x) for x in (1, 4))

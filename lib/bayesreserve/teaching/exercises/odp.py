@@ -79,16 +79,16 @@ QUESTIONS = {
             "That is the Bornhuetter-Ferguson reserve.": lambda: _blend(0),
             "The weights are the wrong way round.": lambda: _blend(1000 / 1600),
             "The weight uses the expected payments, not the actual.": lambda: _blend(660 / 1660),
-            "That is the mean of μ: take the share to come.": lambda: _blend(600 / 1600, 1),
-            "The prior counts for a times φ, and a is one over the square of its coefficient of "
+            "That is the mean of μ: take the unpaid part.": lambda: _blend(600 / 1600, 1),
+            "The prior is worth a times φ, and a is one over the square of its coefficient of "
             "variation.": lambda: _blend(600 / (600 + 100)),
-            "The prior counts for a times φ, not for φ alone.": lambda: _blend(600 / (600 + 10)),
+            "The prior is worth a times φ, not φ alone.": lambda: _blend(600 / (600 + 10)),
             "The weight uses the payments expected so far, not the whole prior ultimate.": (
                 lambda: _blend(1000 / 2000)
             ),
-            "The weight is not the share paid: it depends on a and φ too.": lambda: _blend(0.6),
+            "The weight is not the proportion paid: it depends on a and φ.": lambda: _blend(0.6),
             "That is the ultimate: take off what is paid.": lambda: 660 + _blend(600 / 1600),
-            "Future cells do not make up for past luck: take the share to come of μ, not μ less "
+            "Future cells are independent of past ones: take the unpaid part of μ, not μ less "
             "what is paid.": lambda: _blend(600 / 1600, 1) - 660,
         },
     ),
@@ -98,7 +98,7 @@ QUESTIONS = {
             "That is the chain ladder: the mean of 1/Θ is not 1 over the mean of Θ.": (
                 lambda: odp(SMALL).total_reserve
             ),
-            "That is the mode: take the dispersion off S, not off K.": (
+            "That is the MAP reserve: take the dispersion off S, not off K.": (
                 lambda: odp_map(SMALL, dispersion=10).total_reserve
             ),
         },
@@ -143,7 +143,7 @@ QUESTIONS = {
         {
             "Subtract the residuals' mean first.": lambda: _replicate(centre=0),
             "Scale the residual up for the degrees of freedom.": lambda: _replicate(freedom=15),
-            "The ridge leaves one parameter fewer to fit.": lambda: _replicate(freedom=5),
+            "There are only I + J + 1 parameters to fit.": lambda: _replicate(freedom=5),
             "Multiply the residual by the root of the cell's mean.": lambda: _replicate(spread=1),
             "That is the ultimate: take off the pseudo-payment.": lambda: _replicate() * 2.5 / 1.5,
             "Take off the pseudo-payment, not the real one.": lambda: (

@@ -161,10 +161,10 @@ def table_4() -> Recomputed:
 
 
 def figure_1() -> Recomputed:
-    """The mode's reserve against a."""
+    """The MAP reserve against a."""
     shapes = (0, *np.logspace(-1, 7, 33), np.inf)
     reserves = [mode_reserve(PAID, PRIOR, a, DISPERSION, "linear") for a in shapes]
-    return Recomputed(claims={"The mode's reserve rises with a.": all(np.diff(reserves) > 0)})
+    return Recomputed(claims={"The MAP reserve rises with a.": all(np.diff(reserves) > 0)})
 
 
 @cache
@@ -210,9 +210,9 @@ def figure_5() -> Recomputed:
 EXHIBITS = [
     Exhibit("table_1", "Table 1", "Incremental claims and prior ultimates", table_1),
     Exhibit("table_2", "Table 2", "Predictors under the flat prior", table_2),
-    Exhibit("table_3", "Table 3", "The mean and the linear mode under gamma priors", table_3),
+    Exhibit("table_3", "Table 3", "The mean and the MAP reserve under gamma priors", table_3),
     Exhibit("table_4", "Table 4", "The strong prior and Bornhuetter-Ferguson", table_4),
-    Exhibit("figure_1", "Figure 1", "The mode's reserve against a", figure_1, seen=False),
+    Exhibit("figure_1", "Figure 1", "The MAP reserve against a", figure_1, seen=False),
     Exhibit("figure_2", "Figure 2", "The distribution of the total", figure_2, seen=False),
     Exhibit("figure_3", "Figure 3", "Intervals by accident year", figure_3, seen=False),
     Exhibit("figure_4", "Figure 4", "Development of the youngest year", figure_4, seen=False),

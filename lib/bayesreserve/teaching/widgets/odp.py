@@ -71,7 +71,7 @@ def mode_and_mean_widget() -> Widget:
 
     priors = {"flat on log λ (cases 1 to 3)": 0, "Jeffreys' (case 4)": 0.5}
     return Widget(
-        "Mode against mean, with one claim seen each year",
+        "The mode (MAP estimate) and the mean, with one claim seen each year",
         [
             Slider("n", "Years observed", [1, 2, 3, 5, 10, 20, 30], default=2),
             Choice("extra", "Prior", priors),
@@ -165,7 +165,7 @@ def dispersion_widget(
 ) -> Widget:
     """The predictive distribution of the total, as the dispersion moves about its estimate.
 
-    ``linear_mode=False`` leaves out the reserve at the linear mode, which needs a deeper lesson.
+    ``linear_mode=False`` leaves out the MAP reserve, which needs a deeper lesson.
     """
     triangle = as_triangle(triangle)
     m = per_label(prior_ultimate, triangle.origins, "prior_ultimate", above=0)
@@ -194,13 +194,13 @@ def dispersion_widget(
             "99.5% quantile": f"{np.quantile(draws, 0.995):{spec}}",
         }
         if linear_mode:
-            name = "Reserve at the linear mode"
+            name = "MAP reserve, linear scale"
             try:
                 mode = mode_reserve(triangle, m, a, phi, "linear")
-                marks.append(Marker("reserve at the linear mode", x=mode, dashed=True, colour=1))
+                marks.append(Marker("MAP reserve", x=mode, dashed=True, colour=1))
                 readouts[name] = f"{mode:{spec}}"
             except DataError as reason:
-                readouts[name] = "no mode"
+                readouts[name] = "none"
                 note += f" {str(reason).partition('. ')[0]}."
         chart = Chart(
             marks,

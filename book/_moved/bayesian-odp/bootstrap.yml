@@ -1,0 +1,1 @@
+the-bootstrap: the-odp-bootstrap

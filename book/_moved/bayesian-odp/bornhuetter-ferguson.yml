@@ -1,0 +1,1 @@
+bornhuetter-ferguson: the-bornhuetter-ferguson-method

@@ -1,0 +1,1 @@
+when-not-to-trust-it: limits-of-the-odp-model-and-a-summary

@@ -1,0 +1,2 @@
+only-the-totals-matter: the-likelihood-depends-only-on-the-totals
+the-dispersion: estimating-the-dispersion

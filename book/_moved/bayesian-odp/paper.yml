@@ -1,0 +1,1 @@
+the-paper-s-tables: england-verrall-and-wuthrich-s-paper-checked

@@ -1,0 +1,1 @@
+bornhuetter-ferguson-three-ways: bornhuetter-ferguson-three-patterns-and-the-prediction-error
