@@ -106,13 +106,13 @@ QUESTIONS = {
                 _first_step()[0] @ _squared_gaps() / 3
             ),
             "That is s. The question asks for its square.": lambda: _practice().variances[0] ** 0.5,
-            "Measure the gaps from the factor, not from the plain mean.": lambda: (
+            "Measure deviations from the factor, not from the plain mean.": lambda: (
                 _first_step()[0] @ (_first_step()[1] - _first_step()[1].mean()) ** 2 / 2
             ),
             "That is the weighted sum. It has still to be divided.": lambda: (
                 _first_step()[0] @ _squared_gaps()
             ),
-            "Weight each squared gap by the amount it starts from.": lambda: (
+            "Weight each squared deviation by its starting amount.": lambda: (
                 _squared_gaps().sum() / 2
             ),
         },
@@ -159,7 +159,7 @@ QUESTIONS = {
         _factor_error,
         {
             "That is with all three link ratios.": lambda: _factor_error(exclude=False),
-            "The year that is left out leaves the volume too.": lambda: _factor_error(volume=600),
+            "Leave the excluded year out of the volume too.": lambda: _factor_error(volume=600),
             "Two link ratios are left, so divide by one.": lambda: _factor_error(divisor=2),
             "That is s. Divide its square by the volume.": lambda: _factor_error(volume=1),
         },
@@ -168,11 +168,11 @@ QUESTIONS = {
     "primer-tail": Question(
         _with_tail,
         {
-            "The tail magnifies the old error too.": lambda: _with_tail(factor=1),
+            "The tail factor multiplies the old error too.": lambda: _with_tail(factor=1),
             "Add the tail's process variance.": lambda: _with_tail(sigma=0),
             "Add the tail's estimation error.": lambda: _with_tail(se=0),
             "The tail has errors of its own.": lambda: _with_tail(sigma=0, se=0),
-            "What is already paid takes the tail too.": lambda: _with_tail(A=2000),
+            "The tail factor also multiplies what is already paid.": lambda: _with_tail(A=2000),
             "Use the amount before the tail, not after it.": lambda: _with_tail(A=10_400),
         },
     ),

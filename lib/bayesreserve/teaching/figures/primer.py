@@ -12,16 +12,16 @@ from ..toolkit.plots import COLOURS, figure, subplots
 
 _CAPTION = (
     "Standardised residuals of Mack's model, with a line through each group's mean. "
-    "If the model holds, no panel shows a trend or a funnel."
+    "If the model holds, no panel shows a trend or a changing spread."
 )
 
 
 def residual_figure(triangle: Triangle, *, caption: str = _CAPTION) -> Shown:
-    """Residuals against development, origin, calendar period and the amount that a step starts at.
+    """Residuals against development, origin, calendar period and the starting amount.
 
     Amounts are divided by their column's mean, so that the last panel compares large origins with
-    small ones and not late steps with early ones. The first step, which is the likeliest to show a
-    slope there, has a marker of its own.
+    small ones and not late periods with early ones. The first period, which is the likeliest to
+    show a slope there, has a marker of its own.
 
     Raises
     ------
@@ -33,7 +33,7 @@ def residual_figure(triangle: Triangle, *, caption: str = _CAPTION) -> Shown:
     r = points["residual"]
     fig, axes = subplots(2, 2, height=5.0, sharey=True)
     for ax, name, labels, title in [
-        (axes[0, 0], "development", triangle.developments, "Step from development"),
+        (axes[0, 0], "development", triangle.developments, "Development period"),
         (axes[0, 1], "origin", triangle.origins, "Origin period"),
         (axes[1, 0], "calendar", pd.RangeIndex(points["calendar"].max() + 1), "Calendar period"),
     ]:
@@ -43,7 +43,7 @@ def residual_figure(triangle: Triangle, *, caption: str = _CAPTION) -> Shown:
     first = points["development"] == triangle.developments[0]
     _scatter(axes[1, 1], size[~first], r[~first])
     if first.any():
-        axes[1, 1].plot(size[first], r[first], "^", color=COLOURS[1], label="First step")
+        axes[1, 1].plot(size[first], r[first], "^", color=COLOURS[1], label="First period")
         fig.legend(loc="outside lower right")  # under its panel, where it hides no point
     axes[1, 1].set_xlabel("Amount / column mean")
     reach = max(2.5, 1.1 * r.abs().max())

@@ -151,7 +151,7 @@ def credibility_widget(triangle: Triangle) -> Widget:
     ]
     varying = [control for control in controls if len(control.options) > 1]
     fixed = {} if len(counts) > 1 else {"origins": available}
-    return Widget("A prior meets the data", varying, partial(view, **fixed))
+    return Widget("Prior, likelihood and posterior", varying, partial(view, **fixed))
 
 
 def _reserve_and_errors(fit: ChainLadderResult) -> dict[str, float]:
@@ -169,7 +169,7 @@ def selection_widget(triangle: Triangle) -> Widget:
     distance = np.nan_to_num(abs(r)) * (np.isfinite(r).sum(axis=0) > 2)
     steps = sorted(j for j in np.argsort(-distance.max(axis=0))[:4] if distance[:, j].any())
     if not steps:
-        raise DataError("No step has three link ratios that vary, so there is none to spare.")
+        raise DataError("No period has three link ratios that vary, so there is none to spare.")
     cells = {f"step_{j}": (int(distance[:, j].argmax()), int(j)) for j in steps}
     switched = np.zeros(r.shape, dtype=bool)
     switched[tuple(np.transpose(list(cells.values())))] = True
@@ -197,7 +197,7 @@ def selection_widget(triangle: Triangle) -> Widget:
                 *outlines("Has a switch", switched & ~off, _BOX, colour=2),
                 *outlines("Left out", off, _CROSS, colour=1),
             ],
-            x_label="Step from development",
+            x_label="Development period",
             y_label="Standard deviations from the factor",
             x_range=(-0.5, r.shape[1] - 0.5),
             y_range=(-reach, reach),

@@ -1,0 +1,1 @@
+from-factors-to-the-reserve: the-predictive-distribution-of-the-outstanding-claims

@@ -1,0 +1,1 @@
+two-ways-to-be-wrong: process-error-and-estimation-error

@@ -1,0 +1,1 @@
+the-factors-are-right-on-average: the-factors-are-unbiased

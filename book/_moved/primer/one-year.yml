@@ -1,0 +1,1 @@
+one-more-diagonal: the-claims-development-result
