@@ -23,7 +23,7 @@ from ._checks import (
     probabilities,
     refreeze,
 )
-from ._discounting import discount_factors, payment_times, periods_in_year
+from ._discounting import discount_factors, payment_times, periods_in_year, warn_if_incurred
 from ._html import amount_format, format_frame, notes_html, table_html, with_notes
 from .errors import DataError
 from .slips import Slip, in_triangle
@@ -268,6 +268,9 @@ class TriangleResult(Result):
     ) -> float:
         """The present value of :meth:`cash_flows`.
 
+        The triangle must hold payments: the reserve of incurred claims leaves out the case
+        reserves. One that looks like incurred claims gets a :class:`DataWarning`.
+
         Parameters
         ----------
         rate : float, sequence, Series or dict
@@ -290,8 +293,13 @@ class TriangleResult(Result):
         """
         flows = self.cash_flows().to_numpy()
         times = payment_times(len(flows), paid_at)
-        years = times / periods_in_year(self.triangle, periods_per_year)
+        years = times / self._periods_in_year(periods_per_year)
+        warn_if_incurred(self)
         return float(flows @ discount_factors(rate, years))
+
+    def _periods_in_year(self, given: int | None) -> int:
+        """The number of periods in a year, for all that discounts. A fit may know its own."""
+        return periods_in_year(self.triangle, given)
 
     def _expected_payments(self) -> Array:
         """The expected increments: a row for each origin and a column for each development.
