@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 import bayesreserve as br
+from bayesreserve.models.capital import sample_present_value
 
 TAYLOR_ASHE, SMALL = br.load("taylor_ashe"), br.load("small_paid")
 MACK = br.chain_ladder(TAYLOR_ASHE)
@@ -165,3 +166,48 @@ def test_the_short_cut_is_refused_where_the_cash_flows_cancel():
     fit = br.chain_ladder([[100, 130, 110], [100, 150], [100]])
     with pytest.raises(br.DataError, match="largely cancel"):
         br.risk_adjustment(fit)
+
+
+@pytest.mark.parametrize("periods", [2, 4, 12])
+def test_a_fit_that_knows_its_period_length_keeps_it(periods):
+    fit = br.drifting_chain_ladder(SMALL, periods_per_year=periods, draws=200, rng=1)
+    B = fit.cash_flows().to_numpy()
+    when = (np.arange(len(B)) + 0.5) / periods
+    BE = [B[when > t] @ 1.03 ** (t - when[when > t]) for t in range(int(when[-1]) + 1)]
+    margin = br.risk_margin(fit, 0.03, capital=100)
+    assert margin.total == pytest.approx(sum(6 * x / BE[0] / 1.03**t for t, x in enumerate(BE, 1)))
+    assert margin.discounted_reserve == pytest.approx(BE[0])
+    assert fit.discounted_reserve(0.03) == pytest.approx(BE[0])
+    excess = fit.quantile(0.75) - fit.total_reserve
+    assert br.risk_adjustment(fit, 0.03) == pytest.approx(excess * BE[0] / B.sum())
+    assert br.risk_margin(fit, 0.03, capital=100, periods_per_year=1).total > margin.total
+
+
+def test_a_guessed_period_length_is_not_used_for_a_margin():
+    paid = br.Triangle(SMALL.values, origins=list("abcd"))
+    with pytest.raises(ValueError, match="Pass periods_per_year"):
+        br.risk_margin(br.drifting_chain_ladder(paid, draws=200, rng=1), capital=100)
+
+
+@pytest.mark.parametrize("name", ["small_incurred", "dahms_incurred", "usaa_incurred"])
+def test_every_present_value_of_incurred_claims_says_what_it_leaves_out(name):
+    mack, bayes = br.chain_ladder(br.load(name)), br.bayesian_chain_ladder(br.load(name), None)
+    assert "looks like incurred" in br.risk_margin(mack, profile="one_year").notes[0]
+    for value in (
+        lambda: mack.discounted_reserve(0.03),
+        lambda: br.risk_adjustment(mack, 0),
+        lambda: sample_present_value(bayes, 10, 0.03),
+    ):
+        with pytest.warns(br.DataWarning, match="leaves out the case reserves") as caught:
+            value()
+        assert len(caught) == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["small_paid", "auto_liability", "general_liability", "raa"])
+def test_a_few_recoveries_are_not_taken_for_incurred_claims(name):
+    fit = br.chain_ladder(br.load(name))
+    margin = br.risk_margin(fit)
+    assert margin.discounted_reserve == pytest.approx(fit.discounted_reserve(0.03))
+    assert "looks like incurred" not in repr(margin)
+    assert "taken to hold payments" in repr(margin)  # incurred claims need not fall

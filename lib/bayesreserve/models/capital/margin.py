@@ -7,7 +7,7 @@ import pandas as pd
 import scipy
 
 from ..._checks import Array, number, of_kind, one_of
-from ..._discounting import discount_factors, payment_times, periods_in_year
+from ..._discounting import discount_factors, incurred_notes, payment_times
 from ..._html import format_amount
 from ...errors import DataError
 from ...results import TriangleResult
@@ -17,10 +17,13 @@ from ..chain_ladder.one_year_formulas import cdr_msep
 from ..full_bayes import BayesianChainLadderResult
 from .formulas import best_estimates, yearly_costs
 from .result import RiskMargin
-from .simulation import SIMULATES_PAYMENTS, sample_cdr, sample_present_value, sample_year
+from .simulation import SIMULATES_PAYMENTS, present_values, sample_cdr, sample_year
 
 _DRAWS = 200_000
 _A_FIT = "the result of a triangle method, such as chain_ladder(triangle)"
+_PAYMENTS = (
+    "The triangle is taken to hold payments: on incurred claims, case reserves are left out."
+)
 _PROFILES = {"reserve": "the reserve", "one_year": "the yearly errors"}
 
 
@@ -50,7 +53,8 @@ def risk_margin(
     Parameters
     ----------
     fit : TriangleResult
-        A fit to paid claims, by a method that has cash flows.
+        A fit to paid claims, by a method that has cash flows. A triangle does not say which kind
+        it is, so a note always recalls this, and comes first if the amounts look incurred.
     rate, paid_at, periods_per_year
         As for :meth:`~TriangleResult.discounted_reserve`. Capital is held and paid for by the
         year, whatever the triangle's periods, so a curve must reach the end of the last year.
@@ -70,6 +74,7 @@ def risk_margin(
         The confidence level of the default capital.
     taper, taper_floor : float
         The cost of :math:`\mathrm{SCR}_t` is multiplied by ``max(taper**t, taper_floor)``.
+        The default floor is the European Union's; the United Kingdom's is 0.25.
 
     Returns
     -------
@@ -92,14 +97,16 @@ def risk_margin(
     one_of(profile, "profile", tuple(_PROFILES))
     CoC, level = _share(cost_of_capital, "cost_of_capital"), _level(level)
     taper, floor = _share(taper, "taper", True), _share(taper_floor, "taper_floor", True)
-    B, per_year = fit.cash_flows().to_numpy(), periods_in_year(fit.triangle, periods_per_year)
+    B, per_year = fit.cash_flows().to_numpy(), fit._periods_in_year(periods_per_year)
     years = -(-len(B) // per_year)
     worth = discount_factors(rate, np.arange(years + 1.0))
     paid = discount_factors(rate, payment_times(len(B), paid_at) / per_year)
     BE = best_estimates(B, paid, worth[:-1], per_year)
     interest = "on a curve" if np.ndim(rate) or isinstance(rate, dict) else f"at {100 * rate:g}%"
     period = "year" if per_year == 1 else f"period, of {per_year} in a year"
-    notes = (*fit.notes, f"Discounted {interest}, with payments at the {paid_at} of each {period}.")
+    doubt = incurred_notes(fit)
+    notes = (*doubt, *fit.notes) if doubt else (*fit.notes, _PAYMENTS)
+    notes += (f"Discounted {interest}, with payments at the {paid_at} of each {period}.",)
     if capital is None:
         capital, source = _capital(fit, level, per_year)
         notes += (f"The capital is the {100 * level:g}% quantile of next year's loss, {source}.",)
@@ -166,10 +173,11 @@ def risk_adjustment(
     """
     of_kind(fit, "fit", TriangleResult, _A_FIT)
     level = _level(level)
-    timing: dict[str, Any] = {"paid_at": paid_at, "periods_per_year": periods_per_year}
-    best = fit.discounted_reserve(rate, **timing)
+    best = fit.discounted_reserve(rate, paid_at=paid_at, periods_per_year=periods_per_year)
     if isinstance(fit, SIMULATES_PAYMENTS):
-        values = sample_present_value(fit, _DRAWS, rate, rng=0, **timing)
+        values = present_values(
+            fit, _DRAWS, rate, np.random.default_rng(0), paid_at, periods_per_year
+        )
         return float(np.quantile(values, level) - best)
     excess = float(fit.quantile(level)) - fit.total_reserve
     if excess == 0 or not np.any(list(rate.values()) if isinstance(rate, dict) else rate):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._checks import Array, Mask, Seed, as_generator, count, of_kind
-from ..._discounting import discount_factors, payment_times, periods_in_year
+from ..._discounting import discount_factors, payment_times, warn_if_incurred
 from ...results import TriangleResult
 from ..full_bayes import BayesianChainLadderResult
 from ..full_bayes.formulas import draw_step
@@ -92,9 +92,21 @@ def sample_present_value(
     expected = "a result of bayesian_chain_ladder, bayesian_odp or odp_bootstrap"
     if not isinstance(fit, SIMULATES_PAYMENTS):
         raise ValueError(f"fit must be {expected}, whose models can draw each period's payments.")
-    n, generator = count(n, "n"), as_generator(rng)
+    warn_if_incurred(fit)
+    return present_values(fit, count(n, "n"), rate, as_generator(rng), paid_at, periods_per_year)
+
+
+def present_values(
+    fit: BayesianChainLadderResult | PaymentsResult,
+    n: int,
+    rate: Any,
+    generator: np.random.Generator,
+    paid_at: str,
+    periods_per_year: int | None,
+) -> Array:
+    """As :func:`sample_present_value`, for a fit that has been checked."""
     times = payment_times(len(fit.cash_flows()), paid_at)
-    worth = discount_factors(rate, times / periods_in_year(fit.triangle, periods_per_year))
+    worth = discount_factors(rate, times / fit._periods_in_year(periods_per_year))
     if isinstance(fit, PaymentsResult):
         draws = [fit._draw_years(size, generator) @ worth for size in fit._batches(n)]
     else:
