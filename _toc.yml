@@ -133,4 +133,5 @@ parts:
       - file: book/printed
       - file: book/data-sources
       - file: book/references
+      - file: book/notices
       - file: book/api

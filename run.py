@@ -22,6 +22,7 @@ import functools
 import hashlib
 import io
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -55,6 +56,19 @@ def packages(group: str) -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     groups = project["dependency-groups"] | {"library": []}
     return [*project["project"]["dependencies"], *groups[group]]
+
+
+def install_advice(log: str) -> str:
+    """What pip's log says went wrong."""
+    offline = re.search("(?i)connection|proxy|timed out|ssl ?error|name resolution", log)
+    if not offline and re.search(
+        "(?i)building wheel|build wheel|No matching dist|metadata-gen", log
+    ):
+        return (
+            "One of them, named above, has no ready-made build for this computer and this Python. "
+            "Try Python 3.12, or the x64 Python on Windows."
+        )
+    return "Check the network and run the command again."
 
 
 @dataclass(frozen=True)
@@ -135,7 +149,7 @@ class Environment:
         if pip.returncode:
             print("".join(log[-25:]), file=sys.stderr)
             sys.exit(
-                "==> Could not install the packages. Check the network and run the command again."
+                f"==> Could not install the packages. {install_advice(''.join(log))}"
                 + " If a path is too long, move this folder nearer to the root of its drive."
                 * (os.name == "nt")
             )

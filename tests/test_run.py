@@ -67,7 +67,7 @@ def test_a_group_is_installed_once_and_only_when_it_is_needed(tmp_path, monkeypa
 def test_the_requirements_pin_all_that_any_command_installs():
     pins = (run.ROOT / "requirements.txt").read_text(encoding="ascii")
     groups = {"lint", *(group for needs in run.NEEDS.values() for group in needs)}
-    names = {re.split("[=>]", name)[0] for group in groups for name in run.packages(group)}
+    names = {re.split("[=><]", name)[0] for group in groups for name in run.packages(group)}
     assert [name for name in names if f"\n{name}==" not in pins] == []
 
 
@@ -111,3 +111,15 @@ def test_a_folder_of_pyodide_is_named_from_where_the_user_stands(tmp_path, monke
     monkeypatch.chdir(tmp_path)
     run.build(*options)
     assert calls[0][1:] == ("--pyodide", str(tmp_path / "copy"))
+
+
+@pytest.mark.parametrize(
+    ("log", "cause"),
+    [
+        ("ERROR: Failed building wheel for turbohtml", "no ready-made build"),
+        ("ERROR: No matching distribution found for x==1", "no ready-made build"),
+        ("NewConnectionError(...)\nERROR: No matching distribution found for x", "network"),
+    ],
+)
+def test_a_failed_install_is_not_always_blamed_on_the_network(log, cause):
+    assert cause in run.install_advice(log)

@@ -14,7 +14,7 @@ from sphinx.errors import ConfigError
 from browser import try_page
 from cells import records, replay
 from changes import Changes
-from layout import answer_boxes, listings, old_addresses, theme, typeset
+from layout import answer_boxes, listings, notices, old_addresses, search, theme, typeset
 from notebooks import downloads, lite
 from outline import tables
 from outline.contents import ROOT, OutlineError, is_preview, read_pages
@@ -26,15 +26,18 @@ from slides.sources import DeckError
 #: 2. What Sphinx calls as it reads and writes each page that has changed.
 PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
     ("builder-inited", downloads.write_package),
+    ("builder-inited", search.use_own_page),
     ("source-read", tables.fill_in),
     ("doctree-read", theme.number_lessons_only),
     ("doctree-resolved", theme.unnumber_headings),
+    ("doctree-resolved", search.anchor_terms),
     ("doctree-resolved", listings.number_equations),
     ("doctree-resolved", answer_boxes.add_boxes),
     ("doctree-resolved", downloads.add_offer),
     ("doctree-resolved", lite.add_link),  # which then stands above the offer
     ("html-page-context", try_page.add_form),
     ("html-page-context", theme.drop_scripts),
+    ("html-page-context", theme.link_footer),
 ]
 
 #: 3. What is then made from the written pages, and whether a preview of one chapter has it.
@@ -45,7 +48,9 @@ FINISHING: list[tuple[Callable[[Changes], None], bool]] = [
     (downloads.write_notebooks, False),
     (lite.add_notebooks, False),  # copies them
     (decks.write_changed_decks, False),
-    (typeset.typeset_site, True),  # last, since the decks have formulas too
+    (typeset.typeset_site, True),  # after the decks, which have formulas too
+    (search.write_index, True),  # reads the typeset formulas
+    (notices.copy_licences, False),
 ]
 
 
@@ -82,7 +87,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     sys.path.insert(0, str(ROOT / "lib"))  # for the reference, with no need to install it
     replay.replace_kernel()
     app.connect("config-inited", _prepare, priority=100)
-    app.connect("config-inited", theme.link_addresses)
+    app.connect("config-inited", theme.set_address)
     for event, hook in PAGE_HOOKS:
         app.connect(event, hook, priority=900)  # after the theme's and the other extensions'
     return {"parallel_read_safe": False, "parallel_write_safe": False}

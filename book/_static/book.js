@@ -27,5 +27,8 @@ addEventListener("load", async () => {
   page.settled = "true";
 });
 
-// To land on an anchor, the browser must know the height of all that comes before it.
-if (location.hash) document.documentElement.dataset.whole = "true";
+// To land on an anchor, or where the reader was before a reload or Back, the browser must know the
+// height of all that comes before it.
+if (location.hash || /reload|back_forward/.test(performance.getEntriesByType("navigation")[0]?.type)) {
+  document.documentElement.dataset.whole = "true";
+}

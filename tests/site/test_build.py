@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -22,10 +23,11 @@ FILES = {
     "_toc.yml": "format: jb-book\nroot: book/references\nparts: [{caption: Chapters, numbered: 2, "
     "chapters: [{file: book/one, sections: [{file: book/one/a}, {file: book/one/b}]}]}]",
     "book/references.md": "# References",
-    "book/one.md": f"{FRONT}# One\n\n## The route\n\n[First](one/a.md)",
+    "book/one.md": f"{FRONT}# One\n\n## The route\n\n{{{{ route }}}}",
     "book/one/a.md": f"{FRONT}# A\n\n{CELL('x = 6')}It is {{eval}}`f'{{x}}'`.\n\n"
     f"{CELL('x += 1; x  # eq. one-sum')}Now {{eval}}`f'{{x}}'`.\n\n$$\nx\n$$ (one-sum)",
     "book/one/b.md": f"{FRONT}# B\n\n{CELL('from bayesreserve import y; print(y, 2)')}",
+    "book/route.yml": "one/a: [core, 10, 'Why?']\none/b: [deeper, 5, 'How?']",
     "book/_moved/one.yml": "old-heading: one/b.md",
     "pyproject.toml": '[project]\nname = "tiny"\nversion = "1"',
     "tiny/__init__.py": "",
@@ -40,8 +42,9 @@ class Book:
         self.root, self.site = root, root / "_build" / "html"
         for name in ("book/_ext", "book/_static"):
             shutil.copytree(ROOT / name, root / name)
-        settings = (ROOT / "_config.yml").read_text(encoding="utf-8")
-        self.add("_config.yml", re.sub(r"(?m)^ +lite: .*\n", "", settings))  # JupyterLite is slow
+        shutil.copy(ROOT / "_config.yml", root)
+        stages = root / "book/_ext/stages.py"  # JupyterLite is slow
+        stages.write_text(re.sub(r".*\blite\.add.*\n", "", stages.read_text("utf-8")), "utf-8")
         for name, text in FILES.items():
             self.add(name, text)
 
@@ -52,6 +55,7 @@ class Book:
 
     def run(self, *arguments, **variables):
         environment = os.environ | {"PYTHONUTF8": "1", **variables}
+        environment["PYTHONPATH"] = str(self.root / "book/_ext")  # before the checkout's
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=self.root,
@@ -65,7 +69,7 @@ class Book:
 
     def pages_run(self, **variables):
         """The pages whose cells a build runs now, without the time that their layout takes."""
-        program = "import sys; sys.path[0] = 'book/_ext'; import contents, records; "
+        program = "from outline import contents; from cells import records; "
         done = self.run(
             "-c", f"{program}records.bring_up_to_date(contents.read_pages())", **variables
         )
@@ -95,6 +99,48 @@ def test_a_build_shows_progress_warns_of_nothing_and_is_ready_for_github_pages(b
     assert re.findall(r"(?m)^#+ .*", text) == ["# 1 One", "## The route", "## 1.1 A", "## 1.2 B"]
     assert "It is 6." in text and "Now 7." in text
     assert lesson.cells[0].source.startswith("# 1.1 A")
+
+
+def contents(site):
+    """Each file of a site, but for the mark that Sphinx puts on a style sheet's address."""
+    files = (path for path in site.rglob("*") if path.is_file() and path.name != ".buildinfo")
+    return {p.relative_to(site): re.sub(rb"\?v=\w+", b"", p.read_bytes()) for p in files}
+
+
+def test_a_second_build_gives_the_site_that_a_first_would(book):
+    def jupyter_book():
+        done = book.run("-c", "from jupyter_book.cli.main import main; main()", "build", "-W", ".")
+        assert done.returncode == 0, done.stdout + done.stderr
+
+    jupyter_book()
+    untouched = (book.site / "book/one/a.html").stat().st_mtime_ns
+    book.add("book/one/b.md", r"More words, $\zeta$ and {eq}`one-sum`.")
+    jupyter_book()
+    assert (book.site / "book/one/a.html").stat().st_mtime_ns == untouched
+    second = contents(book.site)
+    assert b"More words" in second[Path("downloads/one.ipynb")]
+    shutil.rmtree(book.site)
+    jupyter_book()
+    first = contents(book.site)
+    assert [name for name in {*first, *second} if first.get(name) != second.get(name)] == []
+
+
+@pytest.mark.exhaustive
+def test_a_warning_is_repeated_until_mended_and_new_numbers_reach_other_pages(book):
+    book.add("book/one/b.md", "See {eq}`one-sum`.")
+    assert book.build().returncode == 0
+    a, text = book.root / "book/one/a.md", (book.root / "book/one/a.md").read_text("utf-8")
+    book.add("book/one/a.md", "[Dead](#nowhere)")
+    assert ["nowhere" in book.build().stderr for _ in range(2)] == [True, True]
+    a.write_text(text.replace("# A\n", "# A\n\n$$\ny\n$$ (one-first)\n"), "utf-8")
+    book.add(
+        "addresses.toml", 'site = "https://example.org/b"\nrepository = "https://example.org/r"'
+    )
+    assert book.build().returncode == 0
+    page = (book.site / "book/one/b.html").read_text("utf-8")
+    assert "(1.2)" in page and 'href="https://example.org/r"' in page
+    notebook = (book.site / "downloads/one/a.ipynb").read_text("utf-8")
+    assert "**Next:** [1.2 B](https://example.org/b/book/one/b.html)" in notebook
 
 
 def test_only_the_pages_that_an_edit_touches_run_again(book):

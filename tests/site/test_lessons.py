@@ -40,7 +40,7 @@ def test_the_route_lists_every_page_with_the_mark_that_the_page_has(chapter):
 @each_lesson
 def test_a_lesson_has_a_picture_and_ends_with_what_to_remember_and_a_question(site, lesson):
     article = read_article(site, lesson)
-    assert article.select(".br-figure, .br-shaded, .br-widget")
+    assert article.select("img, .br-figure, .br-shaded, .br-widget")
     last = article.select("h2")[-1]
     assert last.text == "What to remember" and last.find_next(class_="br-question")
 

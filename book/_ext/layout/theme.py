@@ -22,7 +22,7 @@ def drop_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any],
 
 
 def mend_pages(changes: Changes) -> None:
-    """Mend two things that the theme writes into every page."""
+    """Mend what the theme and the extensions write into the pages."""
     written = [changes.site / "book" / f"{page}.html" for page in changes.laid_out]
     for page in [*written, *changes.site.glob("*.html")]:
         html = page.read_text(encoding="utf-8")
@@ -30,6 +30,8 @@ def mend_pages(changes: Changes) -> None:
         html = re.sub(r'<link rel="preload" as="font"[^>]*>', "", html)
         # The menu's arrow that unfolds a chapter has no name for a screen reader.
         html = re.sub(r'<summary(?=><span class="toctree-toggle")', r'\g<0> title="Lessons"', html)
+        # A link in a solution's title would take the click that is meant to unfold it.
+        html = re.sub(r'(?s)(admonition-title">Solution to)<a [^>]*>(.*?)</a>', r"\1\2", html)
         page.write_text(html, encoding="utf-8")
 
 
@@ -47,9 +49,15 @@ def unnumber_headings(app: Sphinx, tree: nodes.document, name: str) -> None:
         numbers.setdefault(f"#{section['ids'][0]}", ())
 
 
-def link_addresses(app: Sphinx, config: Any) -> None:
-    """Give each page its own address, and a link to the repository, where these are set."""
+def set_address(app: Sphinx, config: Any) -> None:
+    """Each page then states its own address, for search engines."""
     config.html_baseurl = read_address("site")
-    if repository := read_address("repository"):
-        options = config.html_theme_options
-        options["extra_footer"] += f' <a href="{repository}">The book’s source</a>.'
+
+
+def link_footer(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Lead from every page to the notices, and to the repository if its address is set."""
+    links = {"The book’s source": read_address("repository")}
+    if "book/notices" in app.env.found_docs:
+        links["Licences and notices"] = context["pathto"]("book/notices")
+    found = (f' <a href="{href}">{words}</a>.' for words, href in links.items() if href)
+    context["theme_extra_footer"] += "".join(found)
