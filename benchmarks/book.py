@@ -14,10 +14,17 @@ if __name__ == "__main__":
     command = [sys.executable, str(ROOT / "run.py"), "build"]
     build = partial(subprocess.run, command, check=True, capture_output=True)
     build()  # sets up the environment, which is not what is measured
-    rows = []
-    for work, forgotten in (("Clean build", "**/*.json"), ("One page run again", "index.json")):
-        for record in (ROOT / "_build" / "records").glob(forgotten):
-            record.unlink()
-        shutil.rmtree(ROOT / "_build" / "html")
-        rows.append([work, duration(seconds(build))])
+    for folder in ("records", "html"):
+        shutil.rmtree(ROOT / "_build" / folder)
+    rows = [["Clean build", duration(seconds(build))]]
+    shutil.rmtree(ROOT / "_build" / "html")
+    rows.append(["Every page laid out again", duration(seconds(build))])
+    page = ROOT / "book" / "primer" / "mack-formula.md"
+    text = page.read_bytes()
+    try:
+        page.write_bytes(text + b"\nOne more sentence.\n")
+        rows.append(["After an edit to a lesson's prose", duration(seconds(build))])
+    finally:
+        page.write_bytes(text)
+    build()
     print_table(["Work", "Time"], rows)

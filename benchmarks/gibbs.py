@@ -14,7 +14,6 @@ import bayesreserve as br
 
 DRAWS = 1_000_000
 VARIATES = 20 * DRAWS
-MOST_RATIO, MOST_MEGABYTES = 2, 500
 
 
 def gibbs(a: float) -> Any:
@@ -67,9 +66,9 @@ def main() -> None:
         "Prior",
         f"{DRAWS:,} Gibbs draws",
         f"{VARIATES:,} gamma variates",
-        f"Ratio (target: at most {MOST_RATIO})",
+        "Ratio",
         "Effective draws per second",
-        f"Peak memory (MB; target: under {MOST_MEGABYTES})",
+        "Peak memory, MB",
     ]
     print_table(header, map(row, (0, 100)))
 

@@ -48,7 +48,7 @@ def row(draws: int) -> list[str]:
     """This comparison's row of the table of peers."""
     title = f"Effective draws per second against JAGS, in a run of {draws:,}"
     if not shutil.which("jags"):
-        return [title, "", "", "", "", "not run: JAGS is not installed"]
+        return [title, "", "", "", "not run: JAGS is not installed"]
     counts = np.round(br.load("wuthrich_merz_incremental").increments / DISPERSION)
     m = br.load("wuthrich_merz_prior_ultimates").to_numpy() / DISPERSION
     triangle, n = br.Triangle(counts, incremental=True), len(m)
@@ -71,4 +71,4 @@ def row(draws: int) -> list[str]:
     a = effective_draws(fit.trace.to_numpy()) / mine
     b = effective_draws(chain) / (whole - idle)
     gap = f"means {abs(fit.total_reserve - chain.mean()) / error:.1f} standard errors apart"
-    return [title, f"{round(a, -3):,.0f}", f"{round(b, -3):,.0f}", f"{a / b:.1f}", "", gap]
+    return [title, f"{round(a, -3):,.0f}", f"{round(b, -3):,.0f}", f"{a / b:.1f}", gap]

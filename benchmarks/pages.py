@@ -50,6 +50,6 @@ if __name__ == "__main__":
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=find_chromium())
         print_table(
-            ["Page", "Slowed", "Ready", "Against the welcome page (target: 2)", "Settled"],
+            ["Page", "Slowed", "Ready", "Against the welcome page", "Settled"],
             rows(chromium, [page for page in read_pages() if "/" in page]),
         )

@@ -99,18 +99,18 @@ def fresh_import() -> tuple[Work, Work, str]:
 
 
 def rows() -> Iterator[list[str]]:
-    for name, prepare, target in [
-        ("Array to Mack's total error, `taylor_ashe`", one_mack, 100),
-        ("Mack on all 779 CAS paid triangles", every_mack, 1),
-        (f"{BOOTSTRAP_DRAWS:,} ODP bootstrap reserves", bootstrap, 10),
-        ("Import, fresh process", fresh_import, 3),
+    for name, prepare in [
+        ("Array to Mack's total error, `taylor_ashe`", one_mack),
+        ("Mack on all 779 CAS paid triangles", every_mack),
+        (f"{BOOTSTRAP_DRAWS:,} ODP bootstrap reserves", bootstrap),
+        ("Import, fresh process", fresh_import),
     ]:
         ours, theirs, agreement = prepare()
         a, b = best_times(ours, theirs)
-        yield [name, duration(a), duration(b), f"{b / a:.1f}", str(target), agreement]
+        yield [name, duration(a), duration(b), f"{b / a:.1f}", agreement]
     yield from map(jags.row, (1_000_000, 100_000))  # the paper's run, and the default
 
 
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", module="chainladder|numpy|sparse")
-    print_table(["Work", "Ours", "Peer", "Times faster", "Target", "The answers agree"], rows())
+    print_table(["Work", "Ours", "Peer", "Times faster", "The answers agree"], rows())
