@@ -73,7 +73,7 @@ QUESTIONS = {
     "capital-short-cut": Question(
         lambda: _log_normal(log(1 + 0.15**2)),
         {
-            "That is the normal short cut.": lambda: 2.5758 * 150,
+            "That is the normal approximation.": lambda: 2.5758 * 150,
             "That is the quantile: subtract the reserve.": lambda: (
                 1000 + _log_normal(log(1 + 0.15**2))
             ),

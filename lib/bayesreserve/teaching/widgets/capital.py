@@ -20,7 +20,7 @@ _PROFILES = {"the reserve": "reserve", "the yearly errors": "one_year"}
 def capital_widget(
     triangle: Triangle, cost_of_capital: float = 0.06, *, periods_per_year: int | None = None
 ) -> Widget:
-    """The capital and the risk margin, against the reach k of the prior and the discount rate.
+    """The capital and the risk margin, against the prior's upper bound k and the discount rate.
 
     If the labels do not say how long a period is, pass ``periods_per_year``.
     """
@@ -58,7 +58,7 @@ def capital_widget(
                 Marker("σ plugged in", y=plain.capital, dashed=True),
                 Points("this k", k, chosen.capital),
             ],
-            x_label="reach k",
+            x_label="upper bound k",
             y_label="capital, in currency units",
             x_range=(0, 16),
             y_range=(0, 1.1 * max(*curve, plain.capital) or 1),
@@ -93,7 +93,7 @@ def capital_widget(
     with suppress(DataError):  # the view reports it
         start = max((k for k in reaches() if k <= start), default=_REACHES[0])
     controls = [
-        Slider("k", "Reach k of the prior", _REACHES, default=start),
+        Slider("k", "Prior's upper bound k", _REACHES, default=start),
         Slider("rate", "Discount rate", _RATES, default=0.03, format=".0%"),
         Choice("profile", "Later capital follows", _PROFILES),
     ]

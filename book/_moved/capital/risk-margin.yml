@@ -1,0 +1,1 @@
+rent-on-the-capital: the-cost-of-capital-method
