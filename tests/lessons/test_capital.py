@@ -21,9 +21,9 @@ def amounts(mack):
 
 def test_the_cash_flows_and_their_present_value(mack):
     page = page_code("capital/discounting")
-    B = page.cash_flows(mack.completed.values, mack.triangle.latest_index)
-    assert B == pytest.approx(mack.cash_flows().values)
-    assert page.best_estimate(B, 0.07) == pytest.approx(mack.discounted_reserve(0.07))
+    flows = page.cash_flows(mack.completed.values, mack.triangle.latest_index)
+    assert flows == pytest.approx(mack.cash_flows().values)
+    assert page.best_estimate(flows, 0.07) == pytest.approx(mack.discounted_reserve(0.07))
 
 
 def test_re_reserving_is_a_refit_of_the_longer_triangle(mack):
