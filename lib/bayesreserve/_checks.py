@@ -12,6 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .errors import DataError
+
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
@@ -156,7 +158,9 @@ def per_label(
     """One number for each label, from a scalar, a sequence in order, or a Series or dict by label.
 
     A Series whose index is the default 0, 1, 2, ... and does not hold the labels is read in order.
+    Values by label are data, so a fault in them is a DataError. One value for all is an option.
     """
+    error = DataError if np.iterable(values) and not isinstance(values, str) else ValueError
     if isinstance(values, dict):
         values = pd.Series(values, index=pd.Index(list(values)))
     if isinstance(values, pd.Series):
@@ -164,21 +168,24 @@ def per_label(
         if not missing:
             values = values.loc[list(labels)]
         elif not (isinstance(values.index, pd.RangeIndex) and values.index.start == 0):
-            raise ValueError(f"{name} has no value for {each} {missing[0]}.")
+            raise error(f"{name} has no value for {each} {missing[0]}.")
     try:
         array = _as_floats(values)
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must hold numbers, one for each {each}.") from None
+        raise error(f"{name} must hold numbers, one for each {each}.") from None
     if array.ndim == 0:
         array = np.full(len(labels), array)
     if array.shape != (len(labels),):
-        raise ValueError(
+        raise error(
             f"{name} needs one value, or one for each {each} ({len(labels)}); "
             f"it has shape {array.shape}."
         )
     for label, value in zip(labels, array, strict=True):
         if not (infinite and value == np.inf):
-            number(float(value), f"{name} for {each} {label}", above=above, at_least=at_least)
+            try:
+                number(float(value), f"{name} for {each} {label}", above=above, at_least=at_least)
+            except ValueError as fault:
+                raise error(str(fault)) from None
     return array
 
 

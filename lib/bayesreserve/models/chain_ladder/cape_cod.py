@@ -39,8 +39,8 @@ def cape_cod(triangle: Triangle, premium: Any) -> pd.Series:
     Raises
     ------
     DataError
-        If a factor that some origin has to come cannot be estimated or is not positive, or the
-        claims to date are not positive in total.
+        If an origin's premium is missing or not positive, a factor that some origin has to come
+        cannot be estimated or is not positive, or the claims to date are not positive in total.
 
     Examples
     --------

@@ -22,16 +22,23 @@ class Selection(Triangle):
     """A triangle of whose link ratios only the ``used`` count, for the length of one fit.
 
     A result holds the plain triangle, so that no other method can inherit the choice unseen.
+    ``excluded`` marks the ratios that were left out by name.
     """
 
-    __slots__ = ("caveats", "judgments", "used")
+    __slots__ = ("caveats", "excluded", "judgments", "used")
 
     def __init__(
-        self, triangle: Triangle, used: Mask, judgments: tuple[str, ...], caveats: tuple[str, ...]
+        self,
+        triangle: Triangle,
+        used: Mask,
+        judgments: tuple[str, ...] = (),
+        caveats: tuple[str, ...] = (),
+        excluded: Mask | bool = False,
     ) -> None:
         for name in Triangle.__slots__:
             setattr(self, name, getattr(triangle, name))
         self.used, self.judgments, self.caveats = frozen(used, bool), judgments, caveats
+        self.excluded = frozen(excluded, bool)
 
 
 def usable_links(triangle: Triangle) -> Mask:
@@ -161,10 +168,13 @@ def mack_variances(triangle: Triangle, f: Array) -> tuple[Array, tuple[str, ...]
 
     A column with a single link ratio says nothing of its variance. It follows Mack's rule from the
     two columns before it or, where there are not two, copies the nearest column that has a value.
-    A column with no link ratio is passed over, and gets 0.
+    A column with no link ratio is passed over, and gets 0. If a selection leaves no column with
+    two, the variances come from the link ratios that it left out as well.
     """
     s2, n = sample_variances(triangle, f)
     notes = []
+    if isinstance(triangle, Selection) and not (n > 1).any():
+        s2, n, notes = _wider_variances(triangle)
     if (n > 1).any():
         steps = np.flatnonzero(n)
         for k in np.flatnonzero(n[steps] == 1):
@@ -182,9 +192,27 @@ def mack_variances(triangle: Triangle, f: Array) -> tuple[Array, tuple[str, ...]
         raise DataError(
             "No development period has two link ratios that start from a positive amount, so "
             "no variance can be estimated. That takes two origins with claims that have made the "
-            f"same step.{selection_advice(triangle)}"
+            "same step."
         )
     return s2, (*notes, *unrecorded_notes(triangle), *zero_cell_notes(triangle))
+
+
+def _wider_variances(chosen: Selection) -> tuple[Array, NDArray[np.intp], list[str]]:
+    """The s[j]^2 and n[j] of all the link ratios: less the excluded, if enough then remain."""
+    C = chosen.values
+    sound = chosen.used | ((C[:, :-1] >= 0) & (C[:, 1:] >= 0))
+    for links in (sound & ~chosen.excluded | chosen.used, sound):
+        wider = Selection(chosen, links)
+        f, _ = development_factors(wider, np.zeros(links.shape[1], dtype=bool))
+        s2, n = sample_variances(wider, f)
+        if (n > 1).any():
+            break
+    which = "excluded ones too" if (links & chosen.excluded).any() else "less any in exclude"
+    note = (
+        "No development period keeps two link ratios, so the variances come from all the link "
+        f"ratios, {which}. The factors and their volumes come from those that were kept."
+    )
+    return s2, n, [note] if (n > 1).any() else []
 
 
 def unrecorded_notes(triangle: Triangle) -> list[str]:
@@ -285,7 +313,7 @@ def estimate(triangle: Triangle) -> Estimates:
     f, volumes = development_factors(triangle, needed)
     s2, notes = mack_variances(triangle, f)
     n = ratio_counts(triangle)
-    has_factor, has_variance = volumes > 0, (n > 0) & (n > 1).any()
+    has_factor, has_variance = volumes > 0, (n > 0) & ((n > 1).any() | needed.any())
     notes += (
         *unused_step_notes(triangle, ~has_factor),
         *unused_step_notes(triangle, has_factor & ~has_variance, "variance"),

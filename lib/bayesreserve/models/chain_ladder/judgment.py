@@ -40,8 +40,12 @@ _SELECTED = (
 )
 
 
-def select_links(triangle: Triangle, exclude: Any, latest: Any) -> Triangle:
-    """The triangle, marked with the link ratios that count; itself, if they all do."""
+def select_links(triangle: Triangle, exclude: Any, latest: Any, factors: Any = None) -> Triangle:
+    """The triangle, marked with the link ratios that count; itself, if they all do.
+
+    A step with a factor in ``factors`` may lose all its volume. Its ratios then count after all,
+    since the selected factor takes its error from them.
+    """
     if exclude is None and latest is None:
         return triangle
     known = usable_links(triangle)
@@ -52,19 +56,30 @@ def select_links(triangle: Triangle, exclude: Any, latest: Any) -> Triangle:
         if (used != known).any():
             judgments.append(f"Only the latest {n} link ratio(s) of each step count.")
             window = _WINDOW
-    if exclude is not None and (excluded := _excluded(triangle, exclude, known)).any():
+    if (excluded := _excluded(triangle, () if exclude is None else exclude, known)).any():
         used &= ~excluded
         names = "; ".join(triangle.cell_name(i, j) for i, j in np.argwhere(excluded))
         judgments.append(f"Left out by choice: the link ratio(s) from {names}.")
+    caveats, steps = [_PICKED, _ONE_YEAR + window], triangle.developments[:-1]
+    has_volume = known & (triangle.values[:, :-1] > 0)
+    lent = np.isin(range(len(steps)), list(_selections(triangle, factors)))
+    lent &= ~(used & has_volume).any(axis=0) & (used != known).any(axis=0)
+    if lent.any():
+        spare = has_volume & ~excluded
+        used |= lent & np.where(spare.any(axis=0), spare, known)
+        caveats.append(
+            f"No link ratio with any volume is left from development {format_labels(steps[lent])}. "
+            "The selected factor takes its volume and variance from the ratios that were left out."
+        )
     if (emptied := known.any(axis=0) & ~used.any(axis=0)).any():
         raise DataError(
             "No link ratio is left for the step from development "
-            f"{format_labels(triangle.developments[:-1][emptied])}. Keep at least one. To overrule "
-            "it, select that step's factor with chain_ladder's factors."
+            f"{format_labels(steps[emptied])}. Keep at least one, or give chain_ladder a selected "
+            "factor for each such step, in factors."
         )
     if not judgments:
         return triangle
-    return Selection(triangle, used, tuple(judgments), (_PICKED, _ONE_YEAR + window))
+    return Selection(triangle, used, tuple(judgments), tuple(caveats), excluded)
 
 
 def _excluded(triangle: Triangle, exclude: Any, known: Mask) -> Mask:
@@ -79,7 +94,7 @@ def _excluded(triangle: Triangle, exclude: Any, known: Mask) -> Mask:
         j = _position(labels[1], triangle.developments, "exclude", "development")
         if j == known.shape[1] or not known[i, j]:
             why = "was never recorded" if j < triangle.latest_index[i] else "has not been observed"
-            raise ValueError(
+            raise (DataError if j < triangle.latest_index[i] else ValueError)(
                 f"exclude names the link ratio from {triangle.cell_name(i, j)}, which {why}. A "
                 "link ratio goes by the development that it starts from, as in link_ratios."
             )
@@ -104,17 +119,28 @@ def _position(label: Any, labels: pd.Index, name: str, kind: str) -> int:
     raise ValueError(f"{name} names {kind} {label!r}, but the triangle's {kind}s are {listed}.")
 
 
-def select_factors(triangle: Triangle, estimates: Estimates, factors: Any) -> Estimates:
-    """Put selected factors in place of the averages. Variances and volumes stay as estimated."""
+def _selections(triangle: Triangle, factors: Any) -> dict[int, Any]:
+    """The selected factors, by the position of their step."""
     expected = "a dict from a development to the factor that leaves it, such as {1: 1.7}"
-    f, chosen = estimates.f.copy(), {}
+    found: dict[int, Any] = {}
+    if factors is None:
+        return found
     for label, value in of_kind(factors, "factors", Mapping | pd.Series, expected).items():
         j = _position(label, triangle.developments, "factors", "development")
         start = triangle.developments[j]
-        if j == len(f):
+        if j == triangle.shape[1] - 1:
             raise ValueError(f"No step leaves development {start}, the last. Use tail for that.")
-        if j in chosen:
+        if j in found:
             raise ValueError(f"factors names development {start} twice.")
+        found[j] = value
+    return found
+
+
+def select_factors(triangle: Triangle, estimates: Estimates, factors: Any) -> Estimates:
+    """Put selected factors in place of the averages. Variances and volumes stay as estimated."""
+    f, chosen = estimates.f.copy(), {}
+    for j, value in _selections(triangle, factors).items():
+        start = triangle.developments[j]
         f[j] = checked_factor(value, f"The factor for development {start}", f[j])
         if estimates.volumes[j] <= 0:
             raise DataError(

@@ -56,14 +56,17 @@ def chain_ladder(
         Link ratios to leave out, by the labels of the cell that each starts from. They leave the
         factor, its volume and its variance. The latest amounts stay.
     latest : int, optional
-        Use only this many link ratios of each step, the youngest, less any in ``exclude``.
+        Use only this many link ratios of each step, the youngest, less any in ``exclude``. If no
+        step keeps two, as with ``latest=1``, the variances come from the older ratios as well.
     factors : dict, optional
         Selected factors, each under the development that it starts from. Each keeps the variance
-        and the volume of the average that it replaces.
+        and the volume of the average that it replaces. If all its link ratios are left out, they
+        still give it these.
     tail : float or "exponential", optional
         One more step for every origin, as in Mack (1999), paid in full in the period after the
         last development. ``"exponential"`` fits a line to :math:`\log(f_j - 1)` for the factors
-        above 1, selected ones included, and multiplies its next 100 factors.
+        above 1, selected ones included, and multiplies its next 100 factors. It passes over, with
+        a note, a factor that rounds to 1.000 and lies far below the line through the others.
     tail_se, tail_sigma : float, optional
         The tail factor's standard error, and its :math:`s`. One that is not given is read off a
         line through the logarithms of the other steps' values, at the step where the exponential
@@ -82,7 +85,8 @@ def chain_ladder(
     DataError
         If a step that some origin has still to take rests on a negative cumulative amount or has
         nothing to divide by, or if there are too few link ratios to estimate any variance.
-        Also if a step has no link ratio left, or no exponential curve dies away.
+        Also if a step has neither a link ratio left nor a selected factor, or no exponential
+        curve dies away.
     InfiniteVarianceError
         For ``"gamma"``, if a column is so volatile that its factor has no posterior variance.
 
@@ -98,7 +102,7 @@ def chain_ladder(
     """
     one_of(estimation_error, "estimation_error", tuple(_NAMES))
     triangle = as_triangle(triangle)
-    chosen = select_links(triangle, exclude, latest)
+    chosen = select_links(triangle, exclude, latest, factors)
     averages = e = estimate(chosen)
     if factors is not None:
         e = select_factors(chosen, e, factors)

@@ -43,7 +43,10 @@ class DevelopmentResult(TriangleResult):
 
     @property
     def used_links(self) -> pd.DataFrame:
-        """True for each link ratio that counts, laid out like the triangle's link ratios."""
+        """True for each link ratio that counts, laid out like the triangle's link ratios.
+
+        That includes ratios that were left out, but give a selected factor its volume.
+        """
         used, steps = usable_links(self._chosen), self.triangle.developments[:-1]
         return pd.DataFrame(used, index=self.triangle.origins, columns=steps, copy=True)
 

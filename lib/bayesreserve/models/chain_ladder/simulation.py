@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._checks import Array, Seed, as_generator, count, one_of
+from ...errors import DataError
 from ...triangle import Triangle
 
 
@@ -53,7 +54,7 @@ def simulate_mack(
         cells = np.column_stack([cells, np.full((len(cells), np.atleast_1d(f).shape[-1]), np.nan)])
     drawn = np.isnan(cells) & ~known.unrecorded if isinstance(known, Triangle) else np.isnan(cells)
     if cells.ndim != 2 or drawn[:, 0].any() or (np.isinf(cells) | (cells < 0)).any():
-        raise ValueError("known needs a complete first column, and no negative or infinite amount.")
+        raise DataError("known needs a complete first column, and no negative or infinite amount.")
     n, generator = count(n, "n", each=cells.size), as_generator(rng)
     steps = cells.shape[1] - 1
     factors, variances = _by_step(f, "f", n, steps), _by_step(s2, "s2", n, steps)

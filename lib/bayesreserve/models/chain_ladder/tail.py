@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import Array, frozen, number, wrong_kind
+from ..._checks import Array, Mask, frozen, number, wrong_kind
+from ..._html import format_labels
 from ...errors import DataError
 from ...triangle import Triangle
-from .development import Estimates
+from .development import Estimates, ratio_counts
 from .judgment import LARGEST_FACTOR, checked_factor
 from .tail_formulas import exponential_tail, log_line, read_off, tail_position
 
 _LARGEST_ERROR = 1e30
+# A factor that exceeds 1 by less than this is printed as 1.000.
+_HAIR = 0.0005
 
 
 def add_tail(triangle: Triangle, e: Estimates, tail: Any, se: Any, sigma: Any) -> Estimates:
@@ -28,7 +31,7 @@ def add_tail(triangle: Triangle, e: Estimates, tail: Any, se: Any, sigma: Any) -
         if tail == 1 and not se and not sigma:
             return e
     elif tail == "exponential":
-        tail, caveats = _fitted_tail(e)
+        tail, caveats = _fitted_tail(triangle, e)
         source = ", from an exponential curve"
     else:
         raise ValueError(wrong_kind(tail, "tail", 'a factor, such as 1.05, or "exponential"'))
@@ -40,8 +43,11 @@ def add_tail(triangle: Triangle, e: Estimates, tail: Any, se: Any, sigma: Any) -
             "tail's variance is proportional to it, so it cannot be."
         )
     origin = [" (extrapolated)" if error is None else "" for error in (se, sigma)]
-    se = _extrapolated(e, tail, np.sqrt(e.s2 / e.S), "tail_se") if se is None else se
-    sigma = _extrapolated(e, tail, np.sqrt(e.s2), "tail_sigma") if sigma is None else sigma
+    if any(origin) and (flat := _flat_steps(e)).any() and not source:
+        caveats.append(f"{_passed_over(triangle, flat)} So do the lines of the tail's errors.")
+    s = np.sqrt(_telling_variances(triangle, e))
+    se = _extrapolated(e, tail, s / np.sqrt(e.S), "tail_se") if se is None else se
+    sigma = _extrapolated(e, tail, s, "tail_sigma") if sigma is None else sigma
     judgment = (
         f"Tail factor {tail:.6g}{source}, with standard error {se:.4g}{origin[0]} and sigma "
         f"{sigma:.4g}{origin[1]}."
@@ -72,18 +78,95 @@ def _checked_error(value: Any, name: str) -> float | None:
     return None if value is None else float(value)
 
 
+def _growth(e: Estimates) -> Array:
+    """Each f - 1, or 0 for a factor that is not above 1, or is so by rounding alone."""
+    return np.where(e.f > 1 + 1e-12, e.f - 1, 0.0)
+
+
+def _falling_line(growth: Array) -> tuple[float, float] | None:
+    """The line through the logarithms of the positive values, if there is one and it falls."""
+    if np.count_nonzero(growth) < 2:
+        return None
+    a, b = log_line(growth)
+    return (a, b) if b <= -1e-9 else None
+
+
+def _flat_steps(e: Estimates) -> Mask:
+    """The factors that round to 1.000, with under a tenth of the growth that the others suggest.
+
+    The logarithm of f - 1 has no floor, so one of them could pull the line anywhere.
+    """
+    growth = _growth(e)
+    hairs = (growth > 0) & (growth < _HAIR)
+    if not hairs.any() or (line := _falling_line(growth * ~hairs)) is None:
+        return np.zeros_like(hairs)
+    with np.errstate(over="ignore"):
+        return np.asarray(hairs & (growth < np.exp(line[0] + line[1] * np.arange(len(e.f))) / 10))
+
+
+def _passed_over(triangle: Triangle, flat: Mask) -> str:
+    return (
+        "The curve passes over the factor(s) from development "
+        f"{format_labels(triangle.developments[:-1][flat])}, which round to 1.000 and lie far "
+        "below the curve through the others."
+    )
+
+
+def _telling_variances(triangle: Triangle, e: Estimates) -> Array:
+    """The variances, with 0 for the flat steps and for those that Mack's rule takes from them."""
+    flat, single = _flat_steps(e), ratio_counts(triangle) == 1
+    for j in np.flatnonzero(single):
+        flat[j] |= flat[max(j - 2, 0) : j].any()
+    return np.where(flat, 0.0, e.s2)
+
+
 def _decay(e: Estimates, advice: str) -> tuple[float, float, Array]:
     """The line through log(f - 1), which must fall; and the f - 1 that it was fitted to."""
-    growth = np.where(e.f > 1 + 1e-12, e.f - 1, 0.0)  # not those above 1 by rounding alone
+    growth = _growth(e) * ~_flat_steps(e)
     if np.count_nonzero(growth) < 2:
         raise DataError(f"An exponential curve needs two factors above 1. {advice}")
-    a, b = log_line(growth)
-    if b > -1e-9:
+    if (line := _falling_line(growth)) is None:
         raise DataError(f"The factors do not fall towards 1, so no curve dies away. {advice}")
-    return a, b, growth
+    return *line, growth
 
 
-def _fitted_tail(e: Estimates) -> tuple[float, list[str]]:
+def _tail_of(growth: Array) -> float | None:
+    """The tail of the curve through these values of f - 1, if it dies away."""
+    if (line := _falling_line(growth)) is None:
+        return None
+    with np.errstate(over="ignore"):
+        return exponential_tail(*line, len(growth))
+
+
+def _dragging_notes(triangle: Triangle, growth: Array, tail: float) -> list[str]:
+    """Name the low factors that stay in the fit, and without which the tail is very different."""
+    steps, hairs = np.arange(len(growth)), (growth > 0) & (growth < _HAIR)
+    names = triangle.developments[:-1]
+    if hairs.any() and _tail_of(growth * ~hairs) is None:
+        return [
+            f"The curve rests on the factor(s) from development {format_labels(names[hairs])}, "
+            "which round to 1.000: the others give no curve. The tail may be far too low."
+        ]
+    lowest = [j for j in np.argsort(growth) if growth[j] > 0]
+    found = []
+    for chosen in [*lowest, *(lowest[:n] for n in range(2, len(lowest) // 2 + 1))]:
+        suspects = np.isin(steps, chosen)
+        if (line := _falling_line(growth * ~suspects)) is None:
+            continue
+        far_below = np.log(5 * growth[suspects]) < line[0] + line[1] * steps[suspects]
+        other = _tail_of(growth * ~suspects) or tail
+        if far_below.all() and abs(other - tail) > max(min(other, tail) - 1, _HAIR):
+            found.append((other, format_labels(names[suspects])))
+    if not found:
+        return []
+    other, named = max(found)
+    return [
+        f"The factor(s) from development {named} lie far below the curve through the others, whose "
+        f"tail would be {other:.6g}. To use that, give it as tail."
+    ]
+
+
+def _fitted_tail(triangle: Triangle, e: Estimates) -> tuple[float, list[str]]:
     advice = "Give the tail as a number, with tail_se and tail_sigma."
     a, b, growth = _decay(e, advice)
     with np.errstate(over="ignore"):
@@ -91,11 +174,16 @@ def _fitted_tail(e: Estimates) -> tuple[float, list[str]]:
     if tail > LARGEST_FACTOR:
         raise DataError(f"The factors fall too slowly for a curve to give a tail. {advice}")
     caveats = ["The error leaves out the choice of curve, which can matter more than the rest."]
-    if passed_over := np.count_nonzero((growth == 0) & (e.volumes > 0)):
+    if passed_over := np.count_nonzero((_growth(e) == 0) & (e.volumes > 0)):
         caveats.append(
             f"The curve passes over {passed_over} factor(s) of 1 or less, so the tail may be too "
             "high."
         )
+    if (flat := _flat_steps(e)).any():
+        dragged = _tail_of(_growth(e))
+        with_them = f"the tail would be {dragged:.6g}" if dragged else "no curve would die away"
+        caveats.append(f"{_passed_over(triangle, flat)} With them {with_them}.")
+    caveats += _dragging_notes(triangle, growth, tail)
     if b > math.log(0.01) / 100:
         caveats.append("The curve has not died away after 100 steps, where the tail cuts it off.")
     return tail, caveats
