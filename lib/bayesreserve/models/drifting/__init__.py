@@ -14,8 +14,8 @@ future shocks multiply all the payments of a period. Incurred claims get the sam
 give a second opinion on what is still to be paid.
 
 Read ``formulas.py`` first. ``posterior.py`` weighs the candidates for the unknowns, and
-``prediction.py`` runs the triangle forward. ``method.py`` has the checks, and ``result.py`` what
-the user gets.
+``prediction.py`` runs the triangle forward. ``method.py`` has the checks, ``cautions.py`` the
+notes on when to doubt a fit, and ``result.py`` what the user gets.
 """
 
 from .method import drifting_chain_ladder

@@ -1,5 +1,6 @@
 """The drifting chain ladder for the user: its options, checks and notes."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,15 @@ from ...errors import DataError
 from ...slips import swapped
 from ...triangle import Triangle, as_triangle
 from ..log_normal.incurred import require_match
+from . import cautions
 from .posterior import FLOOR, Posterior, Priors, average_cell, fit
 from .prediction import Opinion, Prediction
 from .result import DriftingResult
 
 # Periods whose labels do not give their length are taken to span no more years than this.
 _LONGEST_HISTORY = 25
+# A reserve from fewer draws is too noisy to be compared with another. A refit takes the second.
+_FEWEST_TO_COMPARE, _REFIT_DRAWS = 100, 300
 
 
 def drifting_chain_ladder(
@@ -85,6 +89,9 @@ def drifting_chain_ladder(
     Returns
     -------
     DriftingResult
+        Its ``notes`` say if the triangle is too sparse for the range to be trusted, or the business
+        grows or shrinks faster than the model allows. With 100 draws or more, they also say if the
+        reserve is far from the chain ladder's, or rests on one cell.
 
     Raises
     ------
@@ -125,6 +132,12 @@ def drifting_chain_ladder(
     notes += [*_step_notes(paid, posterior, "paid"), *_amount_notes(paid, posterior, opinion)]
     prediction = refreeze(Prediction(posterior, paid.latest_index, opinion))
     moments, expected = prediction.moments(draws, generator)
+    notes += [*cautions.sparse(paid, posterior), *cautions.fast_growth(paid, posterior)]
+    if draws >= _FEWEST_TO_COMPARE:
+        reserve = float(moments.reserve.sum())
+        used = {"paid": paid} | ({"incurred": incurred} if opinion and incurred is not None else {})
+        notes += cautions.far_from_chain_ladder(paid, reserve)
+        notes += cautions.one_cell(used, reserve, partial(_refitted, priors=priors, weight=weight))
     data = "paid claims" if opinion is None else "paid and incurred claims"
     return DriftingResult(
         method=f"Drifting chain ladder on {data}, {draws:,} draws",
@@ -137,6 +150,16 @@ def drifting_chain_ladder(
         _prediction=prediction,
         _expected=frozen(expected),
     )
+
+
+def _refitted(
+    paid: Triangle, incurred: Triangle | None = None, *, priors: Priors, weight: float
+) -> float:
+    """The total reserve of other data, roughly. Its own seed leaves the user's alone."""
+    unit = average_cell(paid) or (incurred is not None and average_cell(incurred)) or 1.0
+    opinion = None if incurred is None else _opinion(paid, incurred, priors, unit, weight)
+    prediction = Prediction(fit(paid, priors, unit), paid.latest_index, opinion)
+    return prediction.mean(_REFIT_DRAWS, np.random.default_rng(0))
 
 
 def _share(value: Any, name: str) -> float:

@@ -13,6 +13,8 @@ from . import formulas
 
 #: No base is smaller than this share of the average cell, so that a payment can follow nothing.
 FLOOR = 0.01
+#: The neighbours' yearly growth factor is kept in this range: more is not expected to last.
+GROWTH_LIMITS = (0.8, 1.25)
 # The prior of log(dispersion) has this standard deviation, and is cut off this far from its median.
 _LUMP_SD, _LUMP_REACH = 2.0, (-10.0, 6.0)
 # An increment below this share of the average cell comes from rounding.
@@ -129,8 +131,7 @@ def fit(triangle: Triangle, priors: Priors, unit: float) -> Posterior:
     log_ratio = np.arange(*_LUMP_REACH, spacing)
     phi = priors.lump * per_year * np.exp(log_ratio)
 
-    # Growth of more than a quarter a year, or a fall of more than a fifth, is not expected to last.
-    trend = np.clip(formulas.growth_between(C[:-1], C[1:]), *np.power([0.8, 1.25], 1 / per_year))
+    trend = np.clip(formulas.growth_between(C[:-1], C[1:]), *np.power(GROWTH_LIMITS, 1 / per_year))
     growths = (1.0, float(trend)) if priors.credibility.min() < 1 else (1.0,)
     memory, candidates = priors.memory ** (1 / per_year), []
     suggested = {g: formulas.neighbours(start, beta[last], beta[:-1], memory, g) for g in growths}

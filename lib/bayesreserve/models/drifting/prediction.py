@@ -103,6 +103,15 @@ class Prediction:
             period = step.j - self.last[step.rows]
             yield step.rows, period, self.posterior.unit * W[:, period] * step.paid
 
+    def mean(self, draws: int, rng: np.random.Generator) -> float:
+        """The total reserve alone, which is quicker than :meth:`moments`."""
+        total = 0.0
+        for n in self.batches(draws):
+            drawn = self.posterior.draw(n, rng)
+            steps = walk(self.posterior, drawn, self.last, self._second_opinion(drawn, rng))
+            total += sum(step.paid.sum() for step in steps)
+        return self.posterior.unit * total / draws
+
     def moments(self, draws: int, rng: np.random.Generator) -> tuple[Moments, Array]:
         """The moments of the reserves, and the expected increments.
 
