@@ -168,7 +168,7 @@ def compare_methods(
     paid = as_triangle(paid, "paid")
     incurred = None if incurred is None else as_triangle(incurred, "incurred")
     if prior_ultimate is not None:
-        prior_ultimate = per_label(prior_ultimate, paid.origins, "prior_ultimate")
+        per_label(prior_ultimate, paid.origins, "prior_ultimate")
     k, prior_cv = number(k, "k", above=1), number(prior_cv, "prior_cv", above=0)
     draws = count(draws, "draws", minimum=100)
     fits = _fits(paid, incurred, prior_ultimate, k, prior_cv, draws, rng)
@@ -200,11 +200,11 @@ def _fits(
     def with_prior(method: Callable[..., TriangleResult], **options: Any) -> TriangleResult:
         if m is None:
             raise DataError("It needs a prior ultimate for each origin: pass prior_ultimate=.")
-        if (m <= 0).any():
-            i = np.argmax(m <= 0)
+        if ((amounts := per_label(m, paid.origins, "prior_ultimate")) <= 0).any():
+            i = np.argmax(amounts <= 0)
             raise DataError(
-                f"The prior ultimate of origin {paid.origins[i]} is {m[i]:,.10g}; it must be "
-                "positive."
+                f"The prior ultimate of origin {paid.origins[i]} is {amounts[i]:,.10g}; it must "
+                "be positive."
             )
         return method(paid, prior_ultimate=m, **options)
 
