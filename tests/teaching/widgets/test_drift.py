@@ -60,5 +60,5 @@ def test_the_readouts_are_those_of_the_ingredients_that_are_on(panel):
     readouts = ingredients_widget(panel).at(shocks=True).readouts
     test, mack = drift.back_test(panel, "shocks"), panel.test(br.chain_ladder)
     assert mack.refusals.empty
-    assert readouts["distance"] == f"{test.distance:.3f}"
+    assert readouts["KS statistic"] == f"{test.distance:.3f}"
     assert readouts["score / Mack's"] == f"{test.score / mack.score:.2f}"

@@ -41,8 +41,8 @@ QUESTIONS = {
     "drift-thin": Question(
         lambda: _rate(0, 200, 0.5 * 0.08 / 1.08, 4),
         {
-            "That is the prior. The step has seen nothing paid, and that counts.": lambda: 1 / 27,
-            "Payments halve, not rates: divide by the growth of the step before.": lambda: _rate(
+            "That is the prior. The period has paid nothing, and that counts.": lambda: 1 / 27,
+            "Payments halve, not rates: divide by the previous age-to-age factor.": lambda: _rate(
                 0, 200, 0.04, 4
             ),
         },
@@ -52,7 +52,7 @@ QUESTIONS = {
         _base,
         {
             "The year 2021 is two years away, and gets half the weight.": lambda: _base(memory=1),
-            "That is the neighbours' amount. Blend it with the year's own.": lambda: _base(own=0),
+            "That is the neighbours' estimate. Blend it with the year's own.": lambda: _base(own=0),
         },
     ),
     "drift-credible": Question(
@@ -66,7 +66,7 @@ QUESTIONS = {
     "drift-shocked": Question(
         lambda: _shocked(0.2),
         {
-            "The first shock strikes the payments of both years.": lambda: sqrt(
+            "The first shock changes the payments of both years.": lambda: sqrt(
                 600**2 * expm1(0.04) + 400**2 * expm1(0.08)
             ),
             "The second year's payments suffer a second shock.": lambda: 1000 * sqrt(expm1(0.04)),
@@ -79,7 +79,7 @@ QUESTIONS = {
         lambda: (280 + (900 - 500) * 0.35 / 0.40) / 2,
         {
             "Part of what is outstanding is paid after the last column.": lambda: (280 + 400) / 2,
-            "That is the second opinion. Average it with the first.": lambda: 400 * 0.35 / 0.40,
+            "That is the incurred estimate. Average it with the paid.": lambda: 400 * 0.35 / 0.40,
         },
     ),
 }

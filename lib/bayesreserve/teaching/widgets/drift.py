@@ -38,7 +38,7 @@ def ingredients_widget(panel: Panel) -> Widget:
         test = tested(*(name for name in OFF if on[name]))
         scores = compare({"Mack": mack, "model": test})["score"]
         readouts = {
-            "distance": f"{test.distance:.3f}",
+            "KS statistic": f"{test.distance:.3f}",
             **{
                 f"{level:.0%} interval covers": f"{test.coverage(level):.0%}"
                 for level in (0.9, 0.99)
@@ -90,7 +90,7 @@ def priors_widget(paid: Triangle, *, outcome: float | None = None) -> Widget:
     shocks = {"unknown": None, "none": 0, "5%": 0.05, "15%": 0.15, "30%": 0.3}
     weights = {"unknown": None, "0, Cape Cod": 0, "1, chain ladder": 1}
     controls = [
-        Slider("drift", "Prior sd of the drift", [0, 0.01, 0.05, 0.1], default=0.05, format=".0%"),
+        Slider("drift", "Prior sd of the trend", [0, 0.01, 0.05, 0.1], default=0.05, format=".0%"),
         Choice("shock", "Size of a shock", shocks),
         Choice("credibility", "Credibility", weights),
     ]

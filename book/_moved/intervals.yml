@@ -1,0 +1,1 @@
+intervals-that-hold: intervals-that-hold-the-drifting-chain-ladder
