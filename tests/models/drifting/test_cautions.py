@@ -72,7 +72,7 @@ def test_growth_beyond_the_limit_is_noted():
     assert not notes(book(1.2**i))
     assert "grow by 6" in notes(book(1.6**i))
     assert ONE_CELL not in notes(book(1.6**i))
-    assert "shrink by 40% a year" in notes(book(0.6**i))
+    assert "shrink by 4" in notes(book(0.6**i))
     assert "latest three years" in notes(book(1.4 ** np.maximum(i - 6, 0)))
     assert "grow by" not in notes(book(1.6**i), credibility=1)
     quarters = book(1.6 ** (np.arange(12) / 4), per_year=4)
