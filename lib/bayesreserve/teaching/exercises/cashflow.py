@@ -186,7 +186,7 @@ QUESTIONS = {
     "cashflow-floor": _Question(
         _floor,
         {
-            "The two parts add as squares, not as they stand.": lambda: _floor(1, 0.5),
+            "Add the squares of the process cv and the parameter cv.": lambda: _floor(1, 0.5),
             "Square each coefficient of variation first.": lambda: _floor(1),
         },
     ),

@@ -97,13 +97,13 @@ QUESTIONS = {
             # Leaving out either half gives the same number, since z V_H = (1 - z) V_C.
             "That is the ultimate: take off what is paid.": lambda: _reserve() + 1000,
             "The weights are the wrong way round.": lambda: _reserve(z=1 - _Z),
-            "Add half a variance twice: in the adjusted log ratio, and in the log-normal mean.": lambda: (
+            "Add half a variance twice: in the log ratio, and in the log-normal mean.": lambda: (
                 _reserve(paid_variance=0, delta=0)
             ),
             "Using the incurred claims multiplies the variance by 1 − z.": lambda: _reserve(
                 paid_variance=_PAID / (1 - _Z)
             ),
-            "Half a variance is missing, in the adjusted log ratio or in the log-normal mean.": lambda: (
+            "Half a variance is missing, in the log ratio or in the log-normal mean.": lambda: (
                 _reserve(paid_variance=0)
             ),
         },
@@ -136,7 +136,7 @@ QUESTIONS = {
             "Count both the mean of the incurred log link ratio and half its variance.": lambda: (
                 _oldest(0.005)
             ),
-            "That is paid times the tail factor, which ignores this year's own case reserves.": lambda: (
+            "That is paid times the tail factor. Use this year's own case reserves.": lambda: (
                 _oldest(0.01 + _fit().nu["tail"] ** 2)
             ),
         },

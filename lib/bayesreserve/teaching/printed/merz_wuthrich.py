@@ -106,8 +106,9 @@ def _oldest_year() -> Recomputed:
     in_table = printed_table("merz_wuthrich", "table_5")["J*=9 reserve"].iloc[0]
     cause = (
         "In the version we worked from, Merz and Wüthrich's (3.4) applies the tail factor to the "
-        f"oldest year too, for a reserve of {as_printed - paid:,.0f}. But that year has case reserves "
-        f"of its own, and their Proposition 3.1 and Table 5 give it {ultimate - paid:,.0f}. The "
+        f"oldest year too, for a reserve of {as_printed - paid:,.0f}. But that year's own case "
+        "reserves are known. "
+        f"Their Proposition 3.1 and Table 5 give it {ultimate - paid:,.0f}. The "
         "two ultimates differ by exactly the factor that the tail's paid variance brings."
     )
     matches_table = abs(ultimate - paid - in_table) <= 0.5 < abs(as_printed - paid - in_table)

@@ -62,7 +62,7 @@ def study_widget(book: ClaimBook, **options: Any) -> Widget:
                     f"{fit.total_reserve / certain.total_reserve - 1:+.2%}"
                 ),
                 "standard error": _amount(fit.total_std_error),
-                "chance of a survival probability above 1": f"{fit.overshoot_probability:.1%}",
+                "chance that a survival probability exceeds 1": f"{fit.overshoot_probability:.1%}",
             },
         )
 
@@ -93,7 +93,7 @@ def shocks_widget(book: ClaimBook, **options: Any) -> Widget:
                     years,
                     100 * fit.summary()["cv"].to_numpy()[years - 1],
                 ),
-                Line("lifetimes only", years, floor, dashed=True),
+                Line("process risk only", years, floor, dashed=True),
             ],
             x_label="payment year",
             y_label="coefficient of variation, %",
@@ -112,7 +112,7 @@ def shocks_widget(book: ClaimBook, **options: Any) -> Widget:
         Slider("sigma", "σ of the cost factor", sigmas, default=0.14),
         Slider("tau", "σ of a year's economic shock", taus, default=0.022),
     ]
-    return Widget("A level error and a drifting one", controls, view)
+    return Widget("The cost factor and the economic shocks", controls, view)
 
 
 def diversification_widget(case: AnnuityResult) -> Widget:

@@ -1,0 +1,1 @@
+risk-that-does-not-average-out: diversifiable-and-non-diversifiable-risk

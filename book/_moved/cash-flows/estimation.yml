@@ -1,0 +1,1 @@
+measuring-the-economy-and-costs: estimating-the-economic-and-cost-variances

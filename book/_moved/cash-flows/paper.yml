@@ -1,0 +1,1 @@
+hayne-s-paper: from-hayne-s-paper-to-the-code
