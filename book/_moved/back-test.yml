@@ -33,3 +33,4 @@ book/back-test-solution-15: backtest-ex-incurred
 book/back-test-solution-17: backtest-ex-earlier
 book/back-test-solution-19: backtest-ex-own
 book/back-test-solution-21: backtest-ex-judge
+do-the-intervals-hold: back-testing-do-the-intervals-hold

@@ -1,14 +1,36 @@
+import re
+
 import pytest
 
 from bayesreserve.teaching import check, exercises
+from outline.contents import read_pages
+from page_code import page_code, visible_cells
 
 QUESTIONS = {k: q for c in exercises.chapters() for k, q in exercises.questions(c).items()}
 
 
+def solved_on(page):
+    return re.findall(r'check\(\s*"([^"]+)"', "".join(visible_cells(page)))
+
+
+SOLVED = {page: solved_on(page) for page in read_pages() if page.endswith("/exercises")}
+
+
+def test_every_question_has_a_solution_on_a_page():
+    assert set(QUESTIONS) <= {key for keys in SOLVED.values() for key in keys}
+
+
+@pytest.mark.parametrize("page", SOLVED)
+def test_the_pages_own_working_gives_the_answers_that_are_marked_right(page):
+    """A solution computes its number from the exercise's text, and not from the question."""
+    assert "teaching.exercises" not in "".join(visible_cells(page))
+    marked = dict(page_code(page).__marked__)
+    assert marked == dict.fromkeys(SOLVED[page], True)
+
+
 @pytest.mark.parametrize("key", QUESTIONS)
-def test_the_answer_is_accepted_and_each_slip_gets_its_own_feedback(key):
+def test_a_wrong_answer_is_refused_and_each_slip_gets_its_own_feedback(key):
     question = QUESTIONS[key]
-    assert check(key, question.answer())
     assert not check(key, question.answer() * 1.5 + 1)
     for message, wrong in question.slips.items():
         assert check(key, wrong()).message == f"Not yet. {message}"

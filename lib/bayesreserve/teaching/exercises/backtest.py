@@ -82,7 +82,7 @@ QUESTIONS = {
     "backtest-distance": Question(
         lambda: ks_distance(_PERCENTILES),
         {
-            "Look at the foot of each step as well as its top.": lambda: abs(
+            "Look at the bottom of each step as well as its top.": lambda: abs(
                 _PERCENTILES - np.arange(1, 6) / 5
             ).max(),
             "The steps are at the percentiles, and each rises by one fifth.": lambda: abs(

@@ -15,7 +15,7 @@ from ..toolkit.display import Shown, table
 from ..toolkit.plots import subplots
 
 _STYLES = ("-", "--", "-.", ":")
-_GAPS = {"gap": "less Mack's", "gap_error": "its std error"}
+_HEADS = {"distance": "KS", "gap": "less Mack's", "gap_error": "its std error"}
 
 
 def staircase(percentiles: ArrayLike) -> tuple[Array, Array]:
@@ -65,9 +65,10 @@ def summary_table(results: Any, caption: str, *, without: tuple[str, ...] = ()) 
     """A row for each of several back-tests by name, or a ``compare`` table with Mack first."""
     if not isinstance(results, pd.DataFrame):
         results = pd.DataFrame({name: test.summary() for name, test in results.items()}).T
-    frame = results.drop(columns=list(without)).rename(columns=_GAPS)
-    formats = {**FORMATS, _GAPS["gap"]: "+.4f", _GAPS["gap_error"]: ".4f"}
-    return table(frame, caption, {name: formats[name] for name in frame})
+    frame = results.drop(columns=list(without))
+    formats = {**FORMATS, "gap": "+.4f", "gap_error": ".4f"}
+    shown = {_HEADS.get(name, name): formats[name] for name in frame}
+    return table(frame.rename(columns=_HEADS), caption, shown)
 
 
 def by_line(tests: Mapping[str, BackTest], measure: Callable[[BackTest], float]) -> pd.DataFrame:

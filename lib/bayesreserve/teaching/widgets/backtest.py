@@ -57,7 +57,7 @@ def forecaster_widget(test: BackTest) -> Widget:
     bias = Slider("bias", "Too high by", [k / 5 for k in range(-5, 6)], default=0, format=".1f")
     widths = [0.4, 0.5, 0.6, 0.7, 0.8, 1, 1.25, 1.5, 2]
     width = Slider("width", "Stated error over true error", widths, default=1, format="g")
-    return Widget("Spoil a forecast", [bias, width], view)
+    return Widget("A biased or narrow forecast", [bias, width], view)
 
 
 def method_widget(tests: Mapping[str, BackTest]) -> Widget:
@@ -133,7 +133,7 @@ def _parts(tests: Mapping[Any, BackTest], noun: str) -> tuple[Any, list[Slider]]
         test = shared_tests()[name] if shared else tests[name]
         return test if line is None else test.by_group().get(line, test.on([]))
 
-    sets = {f"those that every {noun} takes": True, f"all that this {noun} takes": False}
+    sets = {f"those that every {noun} accepts": True, f"all that this {noun} accepts": False}
     return part, [
         Choice("line", "Line", {"all": None, **lines}),
         Choice("shared", "Triangles", sets),
@@ -144,7 +144,7 @@ def _counts(test: BackTest, whole: BackTest) -> dict[str, str]:
     return {
         "triangles shown": f"{len(test.outcomes)}",
         "refused": f"{len(whole.refusals)} of {len(whole.refusals) + len(whole.outcomes)}",
-        "distance": f"{test.distance:.3f}",
+        "KS statistic": f"{test.distance:.3f}",
     }
 
 
