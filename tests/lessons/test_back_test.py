@@ -49,7 +49,7 @@ def test_the_crps_is_the_integral_and_differs_from_the_librarys_by_the_equal_pai
     draws = np.random.default_rng(1).gamma(2, 10, 30)
     score, x = page_code("back-test/score").crps(draws, R), np.sort([*draws, R])
     F = (draws <= x[:-1, None]).mean(axis=1)
-    assert_allclose(score, np.diff(x) @ (F - (R <= x[:-1])) ** 2)
+    assert_allclose(score, np.diff(x) @ (F - (x[:-1] >= R)) ** 2)
     error = abs(draws - R).mean()
     assert_allclose(error - score, (error - backtest.crps(draws, R)) * 29 / 30)
 

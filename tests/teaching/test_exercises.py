@@ -3,29 +3,18 @@ import re
 import pytest
 
 from bayesreserve.teaching import check, exercises
-from outline.contents import read_pages
-from page_code import page_code, visible_cells
+from outline.contents import read_pages, read_text
+from page_code import visible_cells
 
 QUESTIONS = {k: q for c in exercises.chapters() for k, q in exercises.questions(c).items()}
 
 
-def solved_on(page):
-    return re.findall(r'check\(\s*"([^"]+)"', "".join(visible_cells(page)))
-
-
-SOLVED = {page: solved_on(page) for page in read_pages() if page.endswith("/exercises")}
-
-
-def test_every_question_has_a_solution_on_a_page():
-    assert set(QUESTIONS) <= {key for keys in SOLVED.values() for key in keys}
-
-
-@pytest.mark.parametrize("page", SOLVED)
-def test_the_pages_own_working_gives_the_answers_that_are_marked_right(page):
-    """A solution computes its number from the exercise's text, and not from the question."""
-    assert "teaching.exercises" not in "".join(visible_cells(page))
-    marked = dict(page_code(page).__marked__)
-    assert marked == dict.fromkeys(SOLVED[page], True)
+def test_every_question_is_solved_on_a_page_without_its_stored_answer():
+    """So the solutions are a second route. tests/site/test_chapters.py has them all marked."""
+    pages = [page for page in read_pages() if "{exercise}" in read_text(page)]
+    code = "\n".join(cell for page in pages for cell in visible_cells(page))
+    assert set(QUESTIONS) - set(re.findall(r'check\(\s*"([^"]+)"', code)) == set()
+    assert not re.search(r"QUESTIONS|\bquestions\(|\.answer\(\)", code)
 
 
 @pytest.mark.parametrize("key", QUESTIONS)
@@ -71,6 +60,18 @@ def test_an_unknown_key_is_refused():
         ("capital-confidence", 0.6443),  # a normal table at 0.37
         ("capital-confidence", 0.65),
         ("primer-exclude", 0.1308),  # from the link ratio 1.333
+        ("primer-factor", 900 / 600),
+        ("primer-reserve", 9.5 + 62 + 183.1),
+        ("primer-variance", (2 + 9 + 8.333) / 2),
+        ("primer-one-step", 45_000**0.5),
+        ("primer-credibility", 0.2 * 1.3 + 0.8 * 1.2),
+        ("primer-poisson", 3 / 8 * 7 + 5 / 8 * 4),
+        ("primer-tail", (97_344 + 90_000 + 40_000) ** 0.5),
+        ("backtest-percentile", 0.0314),  # a normal table at -1.86
+        ("backtest-distance", 0.42),
+        ("backtest-narrow", 2 * 0.8382 - 1),  # a normal table at 0.987
+        ("backtest-crps", 120 - 57),
+        ("backtest-improper", 0.8),
     ],
 )
 def test_honest_work_with_a_pencil_is_accepted(key, by_hand):

@@ -36,7 +36,8 @@ def test_the_readouts_account_for_every_outcome_and_refusal():
 def test_the_method_widget_shows_one_line():
     view = method_widget({"x": TESTS[3]}).at(line="workers_compensation")
     assert (
-        view.readouts["KS statistic"] == f"{TESTS[3].by_group()['workers_compensation'].distance:.3f}"
+        view.readouts["KS statistic"]
+        == f"{TESTS[3].by_group()['workers_compensation'].distance:.3f}"
     )
 
 
