@@ -18,6 +18,7 @@ parts:
           - file: book/primer/beyond
           - file: book/primer/limits
           - file: book/primer/exercises
+          - file: book/primer/write
       - file: book/estimation-error
         sections:
           - file: book/estimation-error/two-formulas
@@ -31,6 +32,7 @@ parts:
           - file: book/estimation-error/paper
           - file: book/estimation-error/limits
           - file: book/estimation-error/exercises
+          - file: book/estimation-error/write
       - file: book/full-bayes
         sections:
           - file: book/full-bayes/merz-wuthrich
@@ -44,6 +46,7 @@ parts:
           - file: book/full-bayes/paper
           - file: book/full-bayes/limits
           - file: book/full-bayes/exercises
+          - file: book/full-bayes/write
       - file: book/bayesian-odp
         sections:
           - file: book/bayesian-odp/bornhuetter-ferguson
@@ -58,6 +61,7 @@ parts:
           - file: book/bayesian-odp/paper
           - file: book/bayesian-odp/limits
           - file: book/bayesian-odp/exercises
+          - file: book/bayesian-odp/write
       - file: book/tail-factors
         sections:
           - file: book/tail-factors/the-tail
@@ -71,6 +75,7 @@ parts:
           - file: book/tail-factors/paper
           - file: book/tail-factors/limits
           - file: book/tail-factors/exercises
+          - file: book/tail-factors/write
       - file: book/cash-flows
         sections:
           - file: book/cash-flows/lifetimes
@@ -84,6 +89,7 @@ parts:
           - file: book/cash-flows/paper
           - file: book/cash-flows/limits
           - file: book/cash-flows/exercises
+          - file: book/cash-flows/write
       - file: book/back-test
         sections:
           - file: book/back-test/percentile
@@ -96,6 +102,7 @@ parts:
           - file: book/back-test/wider-priors
           - file: book/back-test/limits
           - file: book/back-test/exercises
+          - file: book/back-test/write
       - file: book/intervals
         sections:
           - file: book/intervals/lumps
@@ -116,6 +123,7 @@ parts:
           - file: book/capital/prior
           - file: book/capital/limits
           - file: book/capital/exercises
+          - file: book/capital/write
   - caption: Using the book
     chapters:
       - file: book/try-your-triangle

@@ -10,7 +10,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 NAMES = ["peers", "gibbs", "methods", "cash_flows", "reading", "slips", "widgets", "book", "pages"]
-NAMES += ["drifting", "try_your_triangle", "lesson_in_browser"]
+NAMES += ["drifting", "try_your_triangle", "lesson_in_browser", "code_tasks"]
 
 
 def main() -> None:

@@ -11,7 +11,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
-from browser import try_page
+from browser import code_tasks, try_page
 from cells import records, replay
 from changes import Changes
 from layout import answer_boxes, listings, notices, old_addresses, search, theme, typeset
@@ -36,6 +36,7 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
     ("doctree-resolved", downloads.add_offer),
     ("doctree-resolved", lite.add_link),  # which then stands above the offer
     ("html-page-context", try_page.add_form),
+    ("html-page-context", code_tasks.add_scripts),
     ("html-page-context", theme.drop_scripts),
     ("html-page-context", theme.link_footer),
 ]
@@ -45,6 +46,7 @@ FINISHING: list[tuple[Callable[[Changes], None], bool]] = [
     (theme.mend_pages, True),
     (old_addresses.forward_anchors, True),
     (try_page.pack_python, True),
+    (code_tasks.pack_python, True),
     (downloads.write_notebooks, False),
     (lite.add_notebooks, False),  # copies them
     (decks.write_changed_decks, False),

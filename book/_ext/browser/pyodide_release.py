@@ -24,8 +24,12 @@ CORE = [
     LOCK,
 ]
 _SCIENCE = ["numpy", "scipy", "pandas", "matplotlib"]
-#: Pyodide's own packages for each use: the library alone, or a notebook's kernel.
-PACKAGES = {"library": _SCIENCE, "notebook": [*_SCIENCE, "ipython", "jedi", "micropip", "ssl"]}
+#: Pyodide's own packages for each use: the library alone, a notebook's kernel, or the coding tasks.
+PACKAGES = {
+    "library": _SCIENCE,
+    "notebook": [*_SCIENCE, "ipython", "jedi", "micropip", "ssl"],
+    "tasks": ["numpy"],
+}
 RECORD = Path(__file__).with_name("pyodide-release.json")
 
 

@@ -19,9 +19,10 @@ FOLDER = "python"
 BUNDLE = f"pyodide-{VERSION}"
 _WORKBOOKS = ["openpyxl", "et_xmlfile"]
 #: The packages that Pyodide lacks, for each use.
-WHEELS = {
+WHEELS: dict[str, list[str]] = {
     "library": ["bayesreserve", *_WORKBOOKS],
     "notebook": ["bayesreserve", *_WORKBOOKS, "ipywidgets", "comm"],
+    "tasks": [],
 }
 _OF_THIS_INSTALLATION = {"INSTALLER", "REQUESTED", "RECORD", "direct_url.json"}
 

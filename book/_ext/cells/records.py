@@ -26,11 +26,15 @@ from slides.sources import slide_steps
 FOLDER = ROOT / "_build" / "records"
 RUNNER = Path(__file__).resolve().with_name("run_cells.py")
 _EVAL = re.compile(r"\{eval\}(`+)(.+?)\1", re.S)
-#: The key of a numerical exercise, where its text says how to check it.
+#: The key of an exercise that is marked, where its text says how to check it.
 KEY = re.compile(r'''check\(\s*"([^"]+)"''')
 _RULES = """import json; from bayesreserve.teaching.exercises import questions
 rules = questions("{0}".partition("-")[0])["{0}"].rules()  # as for check("{0}")
 print(json.dumps(list(rules), allow_nan=False))"""
+#: How the key of a coding task begins. Its rules are its cases, with their answers.
+CODING = "write-"
+_CASES = """import json; from bayesreserve.teaching.coding import worked_out
+print(json.dumps(worked_out("{0}"), allow_nan=False))  # as for check("{0}")"""
 _VARIABLES = {
     "BAYESRESERVE_STATIC": "1",  # widgets that need no kernel
     "PYTHONPATH": str(ROOT / "lib"),
@@ -70,7 +74,8 @@ def read_steps(page: str) -> list[list[str]]:
         else:
             steps += [["eval", re.sub(r"\s*\n\s*", " ", m[2])] for m in _EVAL.finditer(cell.source)]
     keys = dict.fromkeys(KEY.findall(source) if "{exercise}" in source else [])
-    return steps + [["rules", _RULES.format(key)] for key in keys] + slide_steps(page)
+    steps += [["rules", (_CASES if k.startswith(CODING) else _RULES).format(k)] for k in keys]
+    return steps + slide_steps(page)
 
 
 def read_record(page: str) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Give each numerical exercise a box, which answer-box.js marks.
+"""Give each numerical exercise a box, which answer-box.js marks, and each coding task an editor.
 
 The box carries the very rules by which ``check`` marks, as the page's record has them.
 """
@@ -9,7 +9,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx_exercise.nodes import exercise_enumerable_node
 
-from cells.records import KEY, read_record
+from browser.code_tasks import add_editor
+from cells.records import CODING, KEY, read_record
 
 _BOX = """\
 <form class="br-answer" data-key="{key}" data-rules="{rules}">
@@ -28,5 +29,8 @@ def add_boxes(app: Sphinx, tree: nodes.document, name: str) -> None:
         number = app.env.toc_fignumbers[name]["exercise"][exercise["ids"][0]]
         for key in dict.fromkeys(KEY.findall(exercise.astext())):
             title = ".".join(map(str, number))
+            if key.startswith(CODING):
+                add_editor(exercise, key, rules[key].strip(), title)
+                continue
             html = _BOX.format(key=key, rules=escape(rules[key].strip()), title=title)
             exercise.append(nodes.raw("", html, format="html"))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from myst_nb.core.read import read_myst_markdown_notebook
 from nbformat import NotebookNode, v4, validate
 
-from cells.records import KEY
+from cells.records import CODING, KEY
 from notebooks import links
 from notebooks.plain_markdown import FENCE, Converter, MarkupError
 from notebooks.version import version_check
@@ -29,6 +29,8 @@ downloads it. The numbers in the text are those of the book, and do not change w
 cell."""
 
 _UNSEEN = {"hide-input", "remove-input", "remove-cell"}
+#: A coding task's outline: the block of code with which its text ends.
+_OUTLINE = re.compile(r"(?m)^```python\n((?:(?!```).*\n)*)```\n(?=`{4,}\s*\Z)")
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -117,6 +119,8 @@ def _cells(source: str, converter: Converter) -> Iterator[NotebookNode]:
             converter.cited = cited
         else:
             exercise = text if kind == "exercise" else exercise
+            if kind == "exercise" and f'check("{CODING}' in text:
+                text = _OUTLINE.sub("", text)  # the answer cell has it
             if plain := _tidy(converter.convert(text)):
                 yield v4.new_markdown_cell(plain)
     if in_solution:
@@ -144,7 +148,14 @@ def _answer_cells(exercise: str) -> Iterator[NotebookNode]:
     keys = dict.fromkeys(KEY.findall(exercise))
     tags = {"tags": ["answer"]}
     for key in keys:
-        yield v4.new_code_cell(f'answer = ...\ncheck("{key}", answer)', metadata=tags)
+        code = f'answer = ...\ncheck("{key}", answer)'
+        if key.startswith(CODING):
+            outline = _OUTLINE.search(exercise)
+            call = re.search(rf'check\("{key}", \w+\)', exercise)
+            if not (outline and call):
+                raise MarkupError(f"the task {key} must name its function, and end with an outline")
+            code = f"{outline[1]}\n{call[0]}"
+        yield v4.new_code_cell(code, metadata=tags)
     if not keys and re.search("[★☆] Coding", exercise):
         yield v4.new_code_cell("# Your code", metadata=tags)
     elif not keys:

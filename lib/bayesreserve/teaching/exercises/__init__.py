@@ -52,6 +52,8 @@ def add_question(
     """
     if not re.fullmatch(r"\w+(-\w+)+", of_kind(key, "key", str, "text")):
         raise ValueError(f'The key {key!r} must be words joined by hyphens, as in "mine-ratio".')
+    if key.startswith("write-"):
+        raise ValueError('Keys that begin with "write-" are for coding tasks: choose another.')
     if key not in _ADDED and key in questions(key.partition("-")[0]):
         raise ValueError(f"The book has an exercise with the key {key!r}: choose another.")
     of_kind(slips, "slips", Mapping | None, "a dict from each message to its wrong answer")
@@ -68,41 +70,50 @@ def add_question(
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """Whether an answer is right, and a message that does not give the right one away."""
+    """Whether an answer is right, and a message that says what to look at if it is not."""
 
     correct: bool
     message: str
+    details: str = ""  # code that repeats the call on which a function went wrong
 
     def __bool__(self) -> bool:
         return self.correct
 
     def __repr__(self) -> str:
-        return self.message
+        return self.message + f"\n\nTo repeat that call:\n\n{self.details}" * bool(self.details)
 
     def _repr_html_(self) -> str:
         kind, colour = ("right", "#009E73") if self.correct else ("wrong", "#D55E00")
+        text = escape(self.message).replace("\n", "<br>")
+        call = f"<p>To repeat that call:</p><pre>{escape(self.details)}</pre>" * bool(self.details)
         return (
             f'<p class="br-feedback br-{kind}" style="border-left:4px solid {colour};'
-            f'padding-left:0.6em">{escape(self.message)}</p>'
+            f'padding-left:0.6em">{text}</p>{call}'
         )
 
 
 def check(key: str, answer: Any) -> Feedback:
-    """Mark the answer to a numerical exercise, without showing the right one.
+    """Mark a numerical answer without showing the right one, or try a function on several inputs.
 
     Parameters
     ----------
     key : str
-        The key that the exercise gives, such as ``"primer-factor"``.
-    answer : float
-        Four significant digits are enough, unless the exercise says otherwise.
+        The key that the exercise gives, such as ``"primer-factor"`` or ``"write-mack"``.
+    answer : float or function
+        Four significant digits are enough, unless the exercise says otherwise. For a key that
+        begins with ``write-``, the function itself.
 
     Returns
     -------
     Feedback
-        True if the answer is right. Its message names the slip, if it is a usual one.
+        True if the answer is right. Its message names the slip, if it is a usual one. For a
+        function it also gives the input on which that went wrong.
     """
     of_kind(key, "key", str, "the text that the exercise gives")
+    if key.startswith("write-"):
+        from ..coding import checker, worked_out  # which imports most of the models
+
+        return Feedback(*checker.judge(worked_out(key), answer))
     question = questions(key.partition("-")[0]).get(key)
     if question is None:
         raise ValueError(
