@@ -129,8 +129,8 @@ QUESTIONS = {
             "That is Mack's. Use the mean of F², not the square of its mean.": lambda: _process(
                 _F[1] ** 2
             ),
-            "The second step's noise grows with the amount after the first step.": lambda: _process(
-                _F[1] ** 2 + _V[1], growth=1
+            "The second period's variance uses the amount after the first period.": lambda: (
+                _process(_F[1] ** 2 + _V[1], growth=1)
             ),
             "Multiply F² by 1 + u, or add v to it; do not add u.": lambda: _process(
                 _F[1] ** 2 + _U[1]
@@ -153,6 +153,6 @@ QUESTIONS = {
     ),
     "gisler-memo": Question(
         _other_last_variance,
-        {"Leave the oldest year out of A: it has made the step.": lambda: _other_last_variance(0)},
+        {"Leave the oldest year out of A: it is fully developed.": lambda: _other_last_variance(0)},
     ),
 }

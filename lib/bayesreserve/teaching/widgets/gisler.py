@@ -17,7 +17,7 @@ from ..toolkit.widget import Choice, Slider, View, Widget
 
 
 def width_widget(triangle: Triangle) -> Widget:
-    """Narrow Gisler's priors until they bite on the largest uncertain factor."""
+    """Narrow Gisler's priors until they cut off the largest uncertain factor."""
     fit = chain_ladder(triangle)
     j = int(np.argmax(np.where(_relative_variances(fit) > 0, fit.factors, 0)))
     f, v = float(fit.factors.iloc[j]), float((fit.variances / fit.volumes).iloc[j])
@@ -56,14 +56,14 @@ def width_widget(triangle: Triangle) -> Widget:
         }
         limit = _errors_at(fit, 1)[1 if model == "normal" else 2]
         note = (
-            f"With unlimited width the reserve is the chain ladder's {fit.total_reserve:{spec}}, "
+            f"With no upper bound the reserve is the chain ladder's {fit.total_reserve:{spec}}, "
             f"and the estimation error is {format_cell(limit, spec)}."
         )
         return View([chart], readouts, note)
 
     start = min(widths, key=lambda width: abs(width - f - sd))
     controls = [
-        Slider("width", "Priors' upper end w", widths, default=start, format=",.12g"),
+        Slider("width", "Prior's upper bound w", widths, default=start, format=",.12g"),
         Choice("model", "Model", {"Normal": "normal", "Gamma": "gamma"}),
     ]
     return Widget("How wide must a flat prior be?", controls, view)
@@ -120,7 +120,7 @@ def volatility_widget(triangle: Triangle) -> Widget:
         return View([chart], readouts)
 
     slider = Slider("volatility", "Multiply every s by", multiples, default=1.0)
-    return Widget("When do the formulas part?", [slider], view)
+    return Widget("When do the formulas differ?", [slider], view)
 
 
 def _relative_variances(fit: ChainLadderResult) -> Array:

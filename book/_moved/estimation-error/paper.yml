@@ -1,0 +1,1 @@
+reading-it-beside-this-chapter: from-the-paper-to-the-code

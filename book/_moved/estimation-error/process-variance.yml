@@ -1,0 +1,1 @@
+the-process-variance-changes-too: the-bayesian-process-variance
