@@ -1,5 +1,8 @@
 // The bar above JupyterLite: how Python is doing, the way back, and the care of a student's copy.
 
+import { asShown } from "./lite-notebooks.js";
+import { keepCopy } from "./lite-tabs.js";
+
 const part = (name) => document.getElementById(`br-${name}`);
 const ADVICE = "Your notebook is saved. Check your connection, close other tabs, and reload the page.";
 // Pyodide only logs a package that it could not load, so they are imported to see that they are
@@ -18,6 +21,10 @@ function say(text, trouble = false) {
   part("status").classList.toggle("br-trouble", trouble);
 }
 
+export function tell(news) {
+  part("news").textContent = news;
+}
+
 /** A kernel whose worker fails tells nobody but a log, and its cells would wait for ever. */
 export function watchWorkers() {
   window.Worker = class extends Worker {
@@ -25,7 +32,11 @@ export function watchWorkers() {
       super(...options);
       const stopped = () => say(`Python has failed, so no cell can run. ${ADVICE}`, true);
       let started = false;
-      this.addEventListener("error", stopped);
+      // A worker outlives an uncaught error, and once started, Pyodide logs one that is fatal.
+      // In WebKit a finalizer can run while Python waits for a file, and throws a harmless error.
+      this.addEventListener("error", ({ message }) => {
+        if (!started && !/GIL not held/.test(message)) stopped();
+      });
       this.addEventListener("message", ({ data }) => {
         started ||= data?.type === "RAW"; // Comlink's answer to the first call, which starts Python
         if (data?.name === "throw" && !started) stopped();
@@ -77,7 +88,7 @@ async function published(path) {
   if (!/^[\w/-]+\.ipynb$/.test(path)) return undefined;
   const address = new URL(`../lite/files/${path}`, import.meta.url);
   const response = await fetch(address, { cache: "no-cache" }).catch(() => null);
-  return response?.ok ? response.json() : undefined;
+  return response?.ok ? asShown(await response.json()) : undefined;
 }
 
 /** Put the book's notebook in place of the student's, which is first kept under another name. */
@@ -86,7 +97,7 @@ async function refresh(app, context) {
   const content = await published(context.path);
   if (!content) throw new Error("the book's notebook could not be fetched");
   await context.save();
-  const kept = await contents.copy(context.path, context.path.split("/").slice(0, -1).join("/"));
+  const kept = await keepCopy(contents, context.path);
   context.model.fromJSON(content);
   await context.save();
   return `This is a fresh copy. Yours is kept as “${kept.name}” in the list of files.`;
@@ -116,7 +127,7 @@ export function attend(app, withPython) {
     const context = (current = panel?.context?.path.endsWith(".ipynb") ? panel.context : undefined);
     part("download").disabled = !context;
     part("fresh").disabled = true;
-    part("news").textContent = "";
+    tell("");
     if (!context) return;
     watchSession(context.sessionContext);
     context.pathChanged.connect(follow);
@@ -130,18 +141,18 @@ export function attend(app, withPython) {
     const page = `../book/${context.path.replace(/ipynb$/, "html")}`;
     bar.querySelector("a").href = new URL(page, import.meta.url);
     if (context.model.getMetadata("edition") !== original.metadata.edition) {
-      part("news").textContent = "The book has a newer version. A fresh copy keeps yours too.";
+      tell("The book has a newer version. A fresh copy keeps yours too.");
     }
   }
   app.shell.currentChanged.connect(follow);
   follow();
 
   const act = (action) => async () => {
-    part("news").textContent = await action(current).catch((e) => `That failed: ${e.message}.`);
+    tell(await action(current).catch((e) => `That failed: ${e.message}.`));
   };
   part("fresh").onclick = act((context) => refresh(app, context));
   part("download").onclick = act(async (context) => {
-    const text = JSON.stringify(context.model.toJSON(), null, 1);
+    const text = JSON.stringify(asShown(context.model.toJSON()), null, 1);
     const href = URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" }));
     const download = context.path.split("/").pop();
     Object.assign(document.createElement("a"), { href, download }).click();

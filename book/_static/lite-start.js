@@ -1,12 +1,15 @@
 // JupyterLite's first page (book/_ext/notebooks/lite.html): asks, downloads Python, then starts JupyterLite.
 // Left to itself, JupyterLite would fetch Python unasked and unseen, and wait for ever if it failed.
 
-import { attend, watchWorkers } from "./lite-bar.js";
+import { attend, tell, watchWorkers } from "./lite-bar.js";
+import { translateNotebooks } from "./lite-notebooks.js";
+import { shareBetweenTabs } from "./lite-tabs.js";
 import { download, locate } from "./python.js";
 
 const KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel";
 const AGREED = "bayesreserve-python"; // the address from which this reader has downloaded Python
 const part = (name) => document.getElementById(`br-${name}`);
+const beside = (name) => new URL(name, import.meta.url).href;
 const megabytes = (bytes) => Math.round(bytes / 1e6);
 
 const python = await locate("notebook");
@@ -54,26 +57,37 @@ async function openEditor(withPython) {
     part("amount").textContent = "The notebook has not opened. Check your connection, and reload.";
   }, 90_000);
   watchWorkers();
+  // JupyterLite sets this just before it starts, so no file has been opened yet.
+  const made = new Promise((set) => {
+    Object.defineProperty(window, "jupyterapp", { set, configurable: true });
+  });
   // This writes JupyterLite's settings into the page, and asks for the script that will read them.
   await import("../lite/config-utils.js");
   const script = document.getElementById("jupyter-config-data");
   const settings = JSON.parse(script.textContent);
   settings.litePluginSettings = {
     [KERNEL]: {
-      pyodideUrl: `${python.indexURL}pyodide.js`,
+      pyodideUrl: beside("lite-kernel.js"),
       disablePyPIFallback: true,
-      loadPyodideOptions: { packages: python.packages },
+      loadPyodideOptions: {
+        indexURL: python.indexURL,
+        packages: python.packages,
+        prepare: beside("python.js"),
+      },
     },
   };
   if (!withPython) settings.disabledExtensions = [KERNEL];
   script.textContent = JSON.stringify(settings);
-  while (!window.jupyterapp) await new Promise((done) => setTimeout(done, 50));
+  const app = await made;
+  Object.defineProperty(window, "jupyterapp", { value: app });
+  translateNotebooks(app.serviceManager.contents);
+  shareBetweenTabs(app, tell);
   // Or each notebook would ask which kernel to start, of none.
-  if (!withPython) window.jupyterapp.docRegistry.getKernelPreference = () => ({ canStart: false });
-  await window.jupyterapp.started;
+  if (!withPython) app.docRegistry.getKernelPreference = () => ({ canStart: false });
+  await app.started;
   clearTimeout(slow);
   part("start").remove();
-  attend(window.jupyterapp, withPython);
+  attend(app, withPython);
 }
 
 part("size").textContent = `${megabytes(python.bytes)} MB`;

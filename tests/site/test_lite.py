@@ -17,15 +17,19 @@ from bayesreserve.teaching.exercises import questions
 from browser.pyodide_release import CDN
 from browser.python import megabytes, read_manifest
 from notebooks.downloads import notebooks
+from notebooks.links import STAND_IN
 from notebooks.lite import write_lite
 
 pytest_plugins = ["tests.site.with_python"]
 LESSON = "primer/bayes"
 PATIENTLY = {"timeout": 300_000}
+WIDGET = "application/vnd.jupyter.widget-view+json"
 MODEL = "jupyterapp.shell.currentWidget.context.model"
 
+OWN = {"link", "version"}  # the tags of cells that differ between a download and JupyterLite
 
-def test_each_notebook_is_linked_listed_and_the_same_as_its_download_but_for_the_preface(site):
+
+def test_each_notebook_is_linked_listed_and_has_the_lesson_of_its_download(site):
     for title in notebooks():
         path = site / "book" / f"{title}.html"
         (line,) = re.findall(r'(?s)<p class="br-downloads br-run".*?</p>', path.read_text("utf-8"))
@@ -38,7 +42,10 @@ def test_each_notebook_is_linked_listed_and_the_same_as_its_download_but_for_the
             json.loads((site / folder / f"{title}.ipynb").read_bytes())["cells"]
             for folder in ("lite/files", "downloads")
         )
-        texts = [["".join(cell["source"]) for cell in cells] for cells in (ours, download)]
+        texts = [
+            ["".join(c["source"]) for c in cells if not OWN & set(c["metadata"].get("tags", []))]
+            for cells in (ours, download)
+        ]
         assert texts[0][1:] == texts[1][1:]
         assert "pip install" not in texts[0][0] and "pip install" in texts[1][0]
 
@@ -119,7 +126,15 @@ def test_from_its_link_a_lesson_runs_to_its_end_with_a_live_slider_and_check(sit
     check = f"from bayesreserve.teaching import check; check('{key}', {{}})".format
     assert run_cell(page, check(float(question.answer()))).count("Correct") == 1
     assert "Correct" not in run_cell(page, check(-12345))
+
+    # An error that the worker outlives is no failure. The end of Python is one.
     assert page.problems == []
+    run_cell(page, "import js; _ = js.eval('setTimeout(() => { throw Error(`passing`) })')")
+    assert run_cell(page, "print(6 * 7)").strip() == "42"
+    assert page.inner_text("#br-status") == "Python is ready."
+    type_cell(page, "import os; os._exit(1)")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#br-status")).to_contain_text("Python has failed", **PATIENTLY)
 
 
 @pytest.mark.exhaustive
@@ -159,10 +174,8 @@ def test_with_python_bundled_an_uploaded_workbook_gives_native_pythons_reserve(r
         close = [pytest.approx(x, rel=1e-12) if isinstance(x, float) else x for x in expected]
         assert list(row) == close
     assert download("paid.csv").read_bytes() == br.export(paid, tmp_path / "n.csv").read_bytes()
-    stored = page.evaluate(
-        "jupyterapp.serviceManager.contents.get('primer/paid.csv', {content: 1})"
-    )
-    assert stored["format"] == "text"  # or a double click would show it in base64
+    csv = page.evaluate("jupyterapp.serviceManager.contents.get('primer/paid.csv', {content: 1})")
+    assert csv["format"] == "text"  # or a double click would show it in base64
     assert page.problems == []
 
 
@@ -193,7 +206,7 @@ def test_edits_outlast_a_reload_and_a_new_edition_even_without_python(site, read
 
     source = folder / "downloads" / f"{LESSON}.ipynb"
     edition = nbformat.read(source, 4)
-    edition.cells[1].source = "A corrected sentence."
+    edition.cells.insert(1, nbformat.v4.new_markdown_cell("A corrected sentence."))
     nbformat.write(edition, source)
     write_lite(folder, [LESSON])
     notebook = reload()
@@ -212,6 +225,76 @@ def test_edits_outlast_a_reload_and_a_new_edition_even_without_python(site, read
     assert page.inner_text("#br-news") == ""
     page.locator(".jp-DirListing-item", has_text="(copy)").dblclick()
     expect(notebook).to_contain_text("mine = 'José'", **PATIENTLY)
+
+
+def open_without_python(page, address):
+    page.goto(address)
+    page.get_by_role("button", name="Download Python and start").click()
+    page.get_by_role("button", name="Open my notebooks without Python").click()
+    expect(page.locator("#br-fresh")).to_be_enabled(**PATIENTLY)
+    return page.locator(".jp-Notebook:visible")
+
+
+def stored(page, path):
+    get = "(path) => jupyterapp.serviceManager.contents.get(path, {content: true})"
+    return page.evaluate(get, path)["content"]
+
+
+@pytest.mark.exhaustive
+def test_two_tabs_lose_no_work_and_a_reopened_lesson_has_no_dead_end(reader, tmp_path):
+    first = reader("blocked")
+    address = f"{first.base}lite/lab/index.html?path={LESSON}.ipynb"
+    shown_first = open_without_python(first, address)
+    output = {"output_type": "display_data", "metadata": {}, "data": {WIDGET: {"model_id": "0"}}}
+    cell = {"cell_type": "code", "source": "slider", "outputs": [output]}
+    first.evaluate(f"(cell) => void {MODEL}.sharedModel.addCell(cell)", cell)
+    first.wait_for_function(f"!{MODEL}.dirty")
+
+    second = first.context.new_page()
+    shown_second = open_without_python(second, address)
+    expect(shown_second).to_contain_text("Run this cell to bring back its controls", **PATIENTLY)
+    expect(shown_second).not_to_contain_text("Loading widget")
+    links = shown_second.locator(".jp-RenderedMarkdown a[href^=http]")
+    back, *_, onward = links.evaluate_all("(links) => links.map((link) => link.href)")
+    assert back == f"{first.base}book/{LESSON}.html"
+    assert onward.startswith(f"{first.base}lite/lab/index.html?path=primer/")
+    with first.context.expect_page() as opened:
+        links.last.press("Enter")
+    expect(opened.value).to_have_url(onward, **PATIENTLY)
+    opened.value.close()
+    second.locator(".jp-DirListing-item.jp-mod-selected").click(button="right")
+    for control in (
+        second.get_by_role("menuitem", name="Download", exact=True),
+        second.get_by_role("button", name="Download my notebook"),
+    ):
+        text = save_download(second, control, tmp_path).read_text("utf-8")
+        assert f"({back})" in text and STAND_IN not in text and WIDGET not in text
+
+    # A tab with no edits of its own follows the other.
+    type_cell(first, "one = 1")
+    expect(shown_second).to_contain_text("one = 1", **PATIENTLY)
+    type_cell(second, "two = 2")
+    expect(shown_first).to_contain_text("two = 2", **PATIENTLY)
+
+    # Each has an edit that the other has not seen.
+    autosave = "jupyterapp.commands.execute('docmanager:toggle-autosave')"
+    first.evaluate(autosave)
+    type_cell(first, "left = 3")
+    type_cell(second, "right = 4")
+    second.wait_for_function(f"!{MODEL}.dirty")
+    first.evaluate(autosave)
+    for page in (first, second):
+        expect(page.locator("#br-news")).to_contain_text("kept as “bayes (copy)", **PATIENTLY)
+    type_cell(first, "later = 5")  # and saving goes on unasked
+    expect(shown_second).to_contain_text("later = 5", **PATIENTLY)
+    ends = [
+        [cell["source"] for cell in stored(second, f"{LESSON}{copy}.ipynb")["cells"][-3:]]
+        for copy in ("", " (copy)")
+    ]
+    assert ends == [["two = 2", "left = 3", "later = 5"], ["one = 1", "two = 2", "right = 4"]]
+    assert sum("copy" in file["name"] for file in stored(first, "primer")) == 1
+    # With Python off, the widgets' extension looks for a kernel in vain.
+    assert [problem for problem in first.problems if "reading 'kernel'" not in problem] == []
 
 
 @pytest.mark.exhaustive

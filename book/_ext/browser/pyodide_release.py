@@ -1,7 +1,7 @@
 """The one release of Pyodide, Python for the browser, that the site uses; and a check of a copy.
 
 pyodide-release.json records the size and hash of each file that the site needs, so that a build
-needs no copy. ``python book/_ext/browser/pyodide_release.py FOLDER`` renews it from a distribution.
+needs no copy. ``python -m browser.pyodide_release FOLDER`` renews it from a distribution.
 """
 
 import functools
