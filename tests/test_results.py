@@ -82,7 +82,8 @@ def test_bad_arguments_are_refused(result, method, value):
 @pytest.mark.parametrize("method", [br.chain_ladder, br.hertig])
 def test_increments_passed_as_cumulative_are_pointed_out(method):
     assert "incremental=True" in method(br.load("taylor_ashe").incremental).notes[0]
-    assert not method(br.load("usaa_incurred")).notes
+    (note,) = method(br.load("usaa_incurred")).notes  # a method cannot know that they are not paid
+    assert "usual for incurred claims" in note and not method(br.load("usaa_paid")).notes
 
 
 def test_a_result_says_whether_its_distribution_is_only_matched_to_two_moments():

@@ -65,6 +65,48 @@ def as_labels(labels: Iterable[Any] | None, size: int, name: str) -> pd.Index:
     return index.rename(index.name or name)
 
 
+def earlier_diagonal(known: Mask) -> NDArray[np.intp]:
+    """The rows that end together on a diagonal of their own, before the latest; or none.
+
+    Origins that have stopped paying end here and there. If most of the rows that stop short do so
+    on one diagonal, that is their valuation date, and the blanks beyond it are their future.
+    """
+    rows, columns = known.shape
+    ends = np.where(known, np.arange(columns), -1).max(axis=1)
+    diagonal = np.arange(rows) + ends
+    latest = diagonal[ends >= 0].max(initial=0)
+    short = np.flatnonzero((ends >= 0) & (ends < columns - 1) & (diagonal < latest))
+    together = short[diagonal[short] == np.bincount(diagonal[short], minlength=1).argmax()]
+    return together if len(together) > max(1, len(short) / 2) else short[:0]
+
+
+def require_one_diagonal(known: Mask, origins: pd.Index, fills: bool) -> None:
+    """Refuse a step in the diagonal, so that no blanks are filled up to one that is not there.
+
+    If the user says that blanks are to be filled, a step may be chance. That takes a gap between
+    two amounts, which shows that the table does leave out quiet periods, and short rows that
+    lie apart, or are no more than those on the latest diagonal.
+    """
+    early = earlier_diagonal(known)
+    if not early.size:
+        return
+    ends = np.where(known, np.arange(known.shape[1]), -1).max(axis=1)
+    diagonal = np.where(ends >= 0, np.arange(len(known)) + ends, -1)
+    ahead = np.flatnonzero(diagonal == diagonal.max())
+    gaps = (known.sum(axis=1) <= ends - known.argmax(axis=1)).any()
+    if fills and gaps and (len(ahead) >= len(early) or np.diff(early).min() > 1):
+        return
+    names = [str(origins[i]) for i in early]
+    names = names if len(names) < 5 else [*names[:2], "...", names[-1]]
+    raise DataError(
+        f"The latest diagonal has a step: origins {', '.join(names)} end on one diagonal, but "
+        f"origin {origins[ahead[0]]} ends {diagonal.max() - diagonal[early[0]]} period(s) beyond "
+        "it. Every origin must be valued at the same date. See that no label is mistyped and no "
+        "amount misplaced, and delete any row that is not an origin. If the shorter rows have paid "
+        "nothing since, write out their latest cells."
+    )
+
+
 class Cells:
     """A labelled grid of amounts, with NaN for each blank, on its way to being a triangle."""
 
@@ -79,9 +121,12 @@ class Cells:
         ends = np.where(known, columns, -1).max(axis=1)
         if missing in ("zero", "unchanged"):
             ends = self._diagonal_through_blanks(ends)
+            if (known.sum(axis=1) <= ends).any():
+                require_one_diagonal(known, self.origins, fills=True)
         holes = ~known & (columns <= ends[:, None])
         if missing is None and holes.any():
             self._refuse_mirrored(known)
+            require_one_diagonal(known, self.origins, fills=False)
             raise DataError(self._hole_message(holes, incremental))
         self._check_diagonal(ends, incremental, missing)
         if not holes.any():
@@ -181,14 +226,23 @@ class Cells:
         diagonal = np.minimum(columns - 1, valuation - origin)
         return diagonal if valuation == rows - 1 or np.mean(ends == diagonal) > 0.5 else ends
 
+    def _can_be_filled(self, missing: str) -> bool:
+        """Whether advice to fill the blanks would work, and invent no diagonal."""
+        try:
+            self.settle(missing == "zero", missing)
+        except DataError:
+            return False
+        return not earlier_diagonal(~np.isnan(self.amounts)).size
+
     def _check_diagonal(
         self, ends: NDArray[np.intp], incremental: bool, missing: str | None
     ) -> None:
         rows, columns = self.amounts.shape
         lengths = ends + 1
         advice = ""
-        if missing is None:
-            option = "zero" if incremental else "unchanged"
+        if missing is None and self._can_be_filled(
+            option := "zero" if incremental else "unchanged"
+        ):
             advice = f' If a blank means that nothing was paid, pass missing="{option}".'
         elif missing == "unknown":
             advice = " An origin's latest amount must be known, even if earlier ones are not."

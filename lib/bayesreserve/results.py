@@ -26,7 +26,7 @@ from ._checks import (
 from ._discounting import discount_factors, payment_times, periods_in_year, warn_if_incurred
 from ._html import amount_format, format_frame, notes_html, table_html, with_notes
 from .errors import DataError
-from .slips import Slip, in_triangle
+from .slips import Slip, falling, in_triangle
 from .triangle import Triangle
 
 
@@ -127,6 +127,8 @@ class _Notes:
         if result is None:
             return ()  # the field's default
         slips = in_triangle(result.triangle)
+        if not any("pass incremental=True" in slip for slip in slips):
+            slips += falling(result.triangle, result.total_reserve)
         if isinstance(incurred := getattr(result, "incurred", None), Triangle):
             others = (note for note in in_triangle(incurred) if note not in slips)
             slips += tuple(Slip(f"On the incurred claims: {note}") for note in others)

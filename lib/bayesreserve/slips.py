@@ -1,8 +1,9 @@
 """The last line of defence: notes on data that a method can fit, but that look like a slip.
 
-Every result carries :func:`in_triangle` of its triangle. A method that takes priors adds
-:func:`reversed_priors`, and one that takes incurred claims adds :func:`swapped`. No check changes
-a figure. ``benchmarks/slips.py`` measures each of them on the CAS triangles.
+Every result carries :func:`in_triangle` of its triangle and, failing a note on increments there,
+:func:`falling`. A method that takes priors adds :func:`reversed_priors`, and one that takes
+incurred claims adds :func:`swapped`. No check changes a figure. ``benchmarks/slips.py`` measures
+them on the CAS triangles.
 """
 
 import re
@@ -45,8 +46,17 @@ _PREMIUM_COLUMN = Slip(
     "read_triangle."
 )
 _INCREMENTS = Slip(
-    "The amounts were read as cumulative, but the older rows fall to a fraction of their peaks, "
-    "as increments do. If they are increments, pass incremental=True to Triangle or read_triangle."
+    "The amounts were read as cumulative, but they fall along the rows and do not settle, as "
+    "increments do. If they are increments, pass incremental=True to Triangle or read_triangle."
+)
+_FALLING = Slip(
+    "The totals often fall, or the reserve is below zero, which is usual for incurred claims but "
+    "rare for paid claims. If increments were read as totals, pass incremental=True to Triangle "
+    "or read_triangle."
+)
+_LINK_RATIOS = Slip(
+    "The amounts settle near 1, as link ratios do. If that is what they are, give the claims that "
+    "they came from."
 )
 _ADDED_UP_TWICE = Slip(
     "The amounts of each period grow and then level off, as totals do, instead of dying away. If "
@@ -69,6 +79,7 @@ def in_triangle(triangle: Triangle) -> tuple[str, ...]:
         _transposed_labels,
         _wrong_first_column,
         _nothing_to_predict,
+        link_ratios,
         _transposed_amounts,
         mistaken_increments,
         _added_up_twice,
@@ -78,19 +89,40 @@ def in_triangle(triangle: Triangle) -> tuple[str, ...]:
     return ()
 
 
+def mistaken_shape(triangle: Triangle) -> tuple[str, ...]:
+    """A note if the table is not one of claims by origin and age, whether totals or increments."""
+    return _wrong_first_column(triangle) or link_ratios(triangle)
+
+
 def mistaken_increments(triangle: Triangle) -> tuple[str, ...]:
     """A note if the cumulative amounts behave like increments.
 
-    Incurred claims often fall too, but then settle and hardly move. Increments die away.
+    Incurred claims often fall too, but then settle and hardly move. Increments die away; or, if
+    they shrink slowly or stay level, they go on moving as much as they did at first.
     """
-    C, ends = abs(triangle.values), triangle.latest_index
-    peaks = np.nanmax(C, axis=1)
-    older = (ends >= 0.6 * ends.max()) & (peaks > 0)
-    if np.count_nonzero(triangle.increments[:, 1:] < 0) < 2 or not older.any():
+    return (_INCREMENTS,) if _die_away(triangle) or _never_settle(triangle.values) else ()
+
+
+def falling(triangle: Triangle, reserve: float = 0.0) -> tuple[str, ...]:
+    """A note if paid claims go down: in a third of their steps, or in the reserve.
+
+    That is the chain ladder's reserve, or a method's own ``reserve``. Level increments fall in
+    half of their steps, and paid totals in hardly any.
+    """
+    latest = triangle.latest_values
+    ladder = float(latest @ (_to_ultimate(triangle, positive=False) - 1))
+    below_zero = min(reserve, ladder) < -1e-9 * abs(latest).sum()
+    return (_FALLING,) if below_zero or _falls(triangle.values) > 1 / 3 else ()
+
+
+def link_ratios(triangle: Triangle) -> tuple[str, ...]:
+    """A note if the amounts are fractions that end near 1, and have not grown to it."""
+    C = triangle.values
+    known = C[triangle.observed]
+    if min(C.shape) < 3 or (known % 1 == 0).all() or not 0.8 < np.median(known) < 2:
         return ()
-    left = np.median(triangle.latest_values[older] / peaks[older])
-    unsettled = _pace(triangle.values)[1] > 0.15
-    return (_INCREMENTS,) if left < (0.6 if unsettled else 0.03) else ()
+    last = np.nanmedian(C[:, -1])
+    return (_LINK_RATIOS,) if 0.9 < last < 1.2 and np.quantile(known, 0.1) > 0.8 else ()
 
 
 def reversed_priors(triangle: Triangle, prior_ultimates: Any) -> tuple[str, ...]:
@@ -107,9 +139,7 @@ def reversed_priors(triangle: Triangle, prior_ultimates: Any) -> tuple[str, ...]
     if isinstance(prior_ultimates, pd.Series) and not counts_from(0, prior_ultimates.index):
         return ()
     m = per_label(prior_ultimates, triangle.origins, "prior_ultimate")
-    before, after = _column_totals(triangle.values)
-    factors = np.divide(after, before, out=np.ones(len(before)), where=(before > 0) & (after > 0))
-    to_ultimate = np.append(np.cumprod(factors[::-1])[::-1], 1.0)[triangle.latest_index]
+    to_ultimate = _to_ultimate(triangle, positive=True)
     claims = np.maximum(triangle.latest_values, 0)
     if np.count_nonzero(claims) < 3 or not (m > 0).all():
         return ()
@@ -130,6 +160,29 @@ def swapped(paid: Triangle, incurred: Triangle) -> tuple[str, ...]:
     P, I = paid.values, incurred.values
     telling = (np.minimum(P, I) >= 0) & (abs(P - I) > 1e-9 * P)
     return (_SWAPPED,) if (P > I)[telling].sum() > (P < I)[telling].sum() else ()
+
+
+def _to_ultimate(triangle: Triangle, positive: bool) -> Array:
+    """Each origin's chain-ladder factor to ultimate; if ``positive``, from positive totals only."""
+    before, after = _column_totals(triangle.values)
+    usable = (before > 0) & (after > 0) if positive else before != 0
+    factors = np.divide(after, before, out=np.ones(len(before)), where=usable)
+    return np.append(np.cumprod(factors[::-1])[::-1], 1.0)[triangle.latest_index]
+
+
+def _die_away(triangle: Triangle) -> bool:
+    C, ends = abs(triangle.values), triangle.latest_index
+    peaks = np.nanmax(C, axis=1)
+    older = (ends >= 0.6 * ends.max()) & (peaks > 0)
+    if np.count_nonzero(triangle.increments[:, 1:] < 0) < 2 or not older.any():
+        return False
+    left = np.median(triangle.latest_values[older] / peaks[older])
+    return bool(left < (0.6 if _pace(triangle.values)[1] > 0.15 else 0.03))
+
+
+def _never_settle(C: Array) -> bool:
+    first, late = _pace(C)
+    return _falls(C) > 1 / 3 and late > first / 2
 
 
 def _nothing_to_predict(triangle: Triangle) -> tuple[str, ...]:

@@ -106,13 +106,13 @@ def test_payments_fall_into_periods_that_end_at_the_cut():
     source = CASES / "transactions.csv"
     assert rows(source, **PAYMENTS, as_at=2022) == [[180, 260], [150]]
     assert rows(source, **PAYMENTS, as_at="2023-07-31") == [[120, 260, 285], [150, 240], [170]]
-    assert 'as_at="2023-07"' in " ".join(br.inspect_file(source, **PAYMENTS).notes)
+    assert 'as_at="2023-07-19"' in " ".join(br.inspect_file(source, **PAYMENTS).notes)
 
 
 def test_a_list_of_payments_that_stops_in_mid_year_draws_a_warning():
     days = pd.date_range("2021-01-05", "2022-06-28", freq="11D")
     listed = pd.DataFrame({"loss date": days, "paid date": days, "amount": 1})
-    with pytest.warns(br.DataWarning, match='as_at="2022-06"'):
+    with pytest.warns(br.DataWarning, match='as_at="2022-06-28"'):
         br.read_triangle(listed, **PAYMENTS)
 
 
@@ -278,7 +278,7 @@ def test_the_date_of_an_extract_is_not_the_date_of_its_payments():
 def test_a_short_list_of_payments_that_stops_early_draws_a_warning():
     listed = "loss_date,paid_date,amount\n2021-03-14,2021-05-02,120\n2021-11-03,2021-12-20,60\n"
     listed += "2021-09-30,2022-01-15,80\n2022-02-17,2022-04-01,150\n"
-    with pytest.warns(br.DataWarning, match='as_at="2022-04"'):
+    with pytest.warns(br.DataWarning, match='as_at="2022-04-01"'):
         br.read_triangle(listed, **PAYMENTS)
     reading = br.inspect_file(listed, **PAYMENTS, as_at="2022-06")
     assert reading.triangle.latest.to_dict() == {2021: 260, 2022: 150}

@@ -167,6 +167,38 @@ def test_a_bundled_site_on_a_phone_asks_no_other_host_and_can_be_cancelled(reade
     assert_nothing_was_sent(page)
 
 
+def test_the_buttons_lead_each_file_to_its_reserve_and_then_stop(reader):
+    page = open_page(reader, "bundled")
+    page.get_by_role("button", name="Try an example").click()
+    files = ROOT / "tests/site/try_files"
+    visits = [  # the files, the buttons to press, and the reserves that the page must then show
+        ("incr.csv", "incurred.csv", ["Amounts: Increments"], ["3,026", "3,286"]),
+        (
+            "measure.csv",
+            "measure.csv",
+            ["Measure = Paid", "Measure = Incurred"],
+            ["3,026", "3,286"],
+        ),
+        ("paid_incr_long.csv", None, ["Paid in year", "Amounts: Increments"], ["3,026"]),
+        ("seg.csv", None, ["column: Paid", "Add them up"], ["4,276"]),
+    ]
+    for paid, incurred, buttons, reserves in visits:
+        drop(page, files / paid)
+        if incurred:
+            page.locator("#try-options input[type=file]").set_input_files(files / incurred)
+        for name in buttons:
+            page.locator("#try-output [data-advised]", has_text=name).first.click()
+        reach(page, "done")
+        table = page.inner_text("[data-part=comparison] table")
+        assert all(reserve in table for reserve in reserves)
+        assert page.locator("#try-output .try-doubt").count() == 0
+    page.workers[0].evaluate("setTimeout(() => { throw new Error('NoGilError: in passing'); })")
+    page.evaluate("document.querySelectorAll('.try details').forEach((e) => (e.open = true))")
+    page.get_by_label("Expected loss ratio").fill("70")
+    page.keyboard.press("Enter")
+    assert downloaded(page).loc["Bornhuetter-Ferguson", "reserve"] > 0  # from the summed premiums
+
+
 def test_a_blocked_download_is_explained_and_can_be_tried_again(reader):
     page = open_page(reader, "blocked")
     page.get_by_role("button", name="Try an example").click()

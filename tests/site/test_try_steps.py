@@ -14,9 +14,10 @@ import pytest
 from bs4 import BeautifulSoup
 
 import bayesreserve as br
+from bayesreserve.evaluation import comparison
 from browser.try_page import form_html
 from browser.try_triangle import steps as module
-from browser.try_triangle.fields import FIELDS, as_text, parse
+from browser.try_triangle.fields import FIELDS, as_text, filled, parse
 from browser.try_triangle.wording import Wording
 from outline.contents import ROOT
 
@@ -25,7 +26,8 @@ CASES = json.loads((FOLDER / "expected.json").read_text())
 SAMPLE = (ROOT / "data/examples/paid_wide.csv").read_bytes()
 LONG = (ROOT / "data/examples/claims_long.csv").read_bytes()
 SMALL = "year,1,2,3,4\n2020,100,160,180,185\n2021,110,170,195\n2022,120,190\n2023,130\n"
-MACK = "Chain ladder, Mack"
+FILES = ROOT / "tests/site/try_files"
+MACK, PAID_INCURRED = "Chain ladder, Mack", "Paid-incurred chain"
 # Keywords, calls and names in snake case.
 PYTHON = re.compile(r"\w=|\w\.\w+[(\[]|\b[a-z]+_[a-z]+\b|\b(True|False|None|br\.|[Pp]ass|nu|tau)\b")
 
@@ -105,6 +107,92 @@ def test_priors_and_incurred_claims_reach_the_methods():
     assert native["reserve"].notna().all()
     figures = ["reserve", "std_error"]
     np.testing.assert_allclose(page.sheets["Summary"][figures], native[figures], rtol=1e-12)
+
+
+def press_every_button(paid, incurred=None, **form):
+    """The page at each form that its buttons lead to. No press may lead back to an earlier form."""
+    pages = {}
+
+    def visit(form, path):
+        key = tuple(sorted(filled(form).items()))
+        assert key not in path, f"The advice goes round in a circle: {[*path, key]}"
+        if key not in pages:
+            html = ""
+            for step in module.steps(paid, incurred, form):
+                html += step.get("refusal", "") + step.get("html", "")
+                if "status" in step:  # no advice comes after the comparison
+                    break
+            pages[key] = BeautifulSoup(html, "html.parser")
+            for button in pages[key].select("[data-advised]"):
+                visit(form | {button["data-field"]: button["data-advised"]}, [*path, key])
+
+    visit(form, [])
+    return pages.values()
+
+
+def reserves(pages, method=MACK):
+    """A method's reserve on each of the pages that has it, and no note marked "Check this"."""
+    rows = [page.find("th", string=method) for page in pages if not page.select(".try-doubt")]
+    return {row.find_next("td").text for row in rows if row}
+
+
+@pytest.fixture
+def two_methods(monkeypatch):
+    fits = comparison._fits
+    monkeypatch.setattr(
+        comparison, "_fits", lambda *a: {name: fits(*a)[name] for name in (MACK, PAID_INCURRED)}
+    )
+
+
+@pytest.mark.parametrize("case", [path.name for path in sorted(FOLDER.glob("*.*[vxst]"))])
+def test_no_advice_on_an_awkward_file_goes_round_in_a_circle(case, two_methods):
+    pages = press_every_button((FOLDER / case).read_bytes())
+    if CASES.get(case, {}).get("options") in (None, CASES.get(case, {}).get("first_try")):
+        return  # it must be refused, or needs what only its owner knows
+    if "value" not in CASES[case]["options"]:
+        known = pytest.approx(CASES[case]["reserve"], abs=0.5)  # as rounded on the page
+        assert known in [float(text.replace(",", "")) for text in reserves(pages)]
+
+
+@pytest.mark.parametrize(
+    ("paid", "incurred", "form"),
+    [
+        ("incr.csv", "incurred.csv", {}),
+        ("paid_incr_long.csv", None, {"incurred_value": "Incurred"}),
+        ("measure.csv", "incurred.csv", {}),
+        ("measure.csv", None, {"incurred_where": "Measure = Incurred"}),
+    ],
+)
+def test_paid_and_incurred_claims_have_their_own_amounts_and_rows(
+    paid, incurred, form, two_methods
+):
+    files = (name and (FILES / name).read_bytes() for name in (paid, incurred))
+    pages = press_every_button(*files, **form)
+    assert reserves(pages) == {"3,026"} and reserves(pages, PAID_INCURRED) == {"3,286"}
+
+
+def test_each_value_of_a_column_has_a_button_that_keeps_the_earlier_choice(two_methods):
+    table = pd.read_csv(FILES / "measure.csv")
+    both = pd.concat([table.assign(LOB="Home"), table.assign(LOB="Motor", Amount=2 * table.Amount)])
+    home, motor, together = "3,026", "6,052", "9,078"
+    assert reserves(press_every_button(both.to_csv(index=False))) == {home, motor, together}
+
+
+def test_premiums_are_added_once_for_each_segment_and_origin(two_methods):
+    data = (FILES / "seg.csv").read_bytes()
+    assert "4,276" in reserves(press_every_button(data))
+    page = shown(data, value="Paid", add_up="True", loss_ratio="50")
+    premiums = pd.read_csv(FILES / "seg.csv").query("Dev == 1").groupby("AY")["Premium"].sum()
+    assert page.sheets["Prior ultimates"].iloc[:, 0].tolist() == (premiums / 2).tolist()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_level_increments_are_not_advised_back_and_forth(seed, two_methods):
+    X = np.random.default_rng(seed).lognormal(7, 0.03, (6, 6)).round()
+    X[:, 0] /= 2
+    X[np.add.outer(range(6), range(6)) > 5] = np.nan
+    text = pd.DataFrame(X, range(2018, 2024), range(1, 7)).to_csv()
+    assert len(press_every_button(text, text.encode())) >= 1
 
 
 def test_a_loss_ratio_is_a_share_of_the_premiums():

@@ -235,6 +235,11 @@
     pasted = false;
   };
 
+  const clearIncurredOptions = () => {
+    for (const [field, value] of initial) if (field.name.startsWith("incurred_")) field.value = value;
+    offerSheets($("incurred_sheet"), []);
+  };
+
   const open = (chosen) => {
     // A byte over the limit is enough for the library to refuse the file.
     const content = chosen.slice(0, Number(app.dataset.mostBytes) + 1).arrayBuffer();
@@ -251,6 +256,7 @@
     }
     if (!files.length) return;
     if (asIncurred) {
+      if (incurred && incurred.name !== files[0].name) clearIncurredOptions();
       incurred = open(files[0]);
     } else {
       if (pasted || (file && file.name !== files[0].name)) clearOptions();
@@ -274,7 +280,7 @@
 
   incurredRemove.onclick = () => {
     incurred = undefined;
-    offerSheets(Object.assign($("incurred_sheet"), { value: "" }), []);
+    clearIncurredOptions();
     $("incurred").focus();
     forget();
     follow();

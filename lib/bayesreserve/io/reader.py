@@ -12,7 +12,8 @@ import pandas as pd
 from .._html import notes_html, table_html
 from ..errors import DataError, DataWarning
 from ..triangle import Triangle
-from .reading.causes import likely_causes, require_table_near_top, with_cause
+from .reading.advice import Adviser
+from .reading.causes import require_table_near_top
 from .reading.decoding import load_sheet
 from .reading.grid import Grid, to_triangle
 from .reading.long import read_long
@@ -104,8 +105,8 @@ def read_triangle(
     """Read a triangle from CSV, TSV, xlsx, pasted text or a DataFrame, wide or long.
 
     An ordinary file needs no option but ``incremental``. Where the data can be read in two ways,
-    the error names the option that settles it. The page "Your own triangle" lists the formats and
-    the limits, and :func:`inspect_file` shows what was decided.
+    the error names the option that settles it, having tried it first. The page "Your own triangle"
+    lists the formats and the limits, and :func:`inspect_file` shows what was decided.
 
     Parameters
     ----------
@@ -140,7 +141,8 @@ def read_triangle(
     missing : {"zero", "unchanged", "unknown"}, optional
         What a blank, a dash or an absent row in the past means, as in :class:`Triangle`: nothing
         was paid; the total stood still; or the cumulative amount was never recorded. It covers a
-        whole origin or age with no rows.
+        whole origin or age with no rows. Rows that end on an earlier diagonal of their own are
+        not filled up to the latest.
     cells : str, optional
         The block to read, with its header and labels, as in ``"A2:G8"``. Text and DataFrames are
         counted as a spreadsheet would show them.
@@ -152,7 +154,7 @@ def read_triangle(
     period : {"year", "half-year", "quarter", "month"}, optional
         Bring origins and development to this length. Valuations are counted back from the latest,
         so the latest diagonal is kept. Dated payments fall into calendar periods, or into periods
-        that end at ``as_at``.
+        that end on the day of ``as_at``.
 
     Returns
     -------
@@ -219,13 +221,14 @@ def _interpret(sheet: Sheet, options: Options, log: Log) -> tuple[Grid, Triangle
 def _read(source: Any, options: Options) -> Reading:
     log = Log()
     sheet = load_sheet(source, options, log)
+    adviser = Adviser(sheet, options, dict(log.facts), lambda *trial: _interpret(*trial)[1])
     try:
         grid, triangle = _interpret(sheet, options, log)
+        if log.doubts:
+            adviser.require_one_table()
     except DataError as error:
-        found = likely_causes(
-            sheet, options, lambda part: _interpret(part, options, Log(dict(log.facts)))
-        )
-        raise DataError(with_cause(str(error), [*found, *log.causes])) from None
+        raise DataError(adviser.refusal(str(error), log)) from None
+    log.doubts = [adviser.doubt(doubt) for doubt in log.doubts]
     log.facts["amounts"] = "incremental" if options.incremental else "cumulative"
     labels = "".join(map(str, [*triangle.origins, *triangle.developments]))
     if (guess := log.facts.pop("guessed encoding", None)) and not labels.isascii():

@@ -4,8 +4,14 @@ import numpy as np
 import pytest
 
 import bayesreserve as br
+from bayesreserve.teaching.toolkit import upload as module
 from bayesreserve.teaching.toolkit.upload import Upload, example_file
 from bayesreserve.teaching.toolkit.widget import STATIC
+
+
+@pytest.fixture(autouse=True)
+def new_kernel(monkeypatch):
+    monkeypatch.setattr(module, "_CHOSEN", {})
 
 
 def test_the_sample_files_are_the_cas_data():
@@ -26,7 +32,7 @@ def test_the_sample_files_are_the_cas_data():
 
 def test_a_chosen_file_replaces_the_sample_even_if_it_needs_options():
     upload = Upload(example_file("paid_wide.csv"))
-    button, status = upload.to_ipywidget().children
+    button, status, _ = upload.to_ipywidget().children
     assert "paid_wide.csv" in status.value
     for content, shown in [
         (b"year,1,2\n<i>a,5,8\n<i>b,6\n", "&lt;i&gt;a"),
@@ -37,6 +43,21 @@ def test_a_chosen_file_replaces_the_sample_even_if_it_needs_options():
         button.value = [file | {"content": memoryview(content)}]
         assert upload.source == content
         assert shown in status.value and "<i>" not in status.value
+
+
+def test_running_the_cell_again_keeps_the_file_until_it_is_put_away():
+    content = b"year,1,2\n2022,5,8\n2023,6\n"
+    file = {"name": "mine.csv", "type": "", "size": len(content), "content": memoryview(content)}
+    button = Upload(example_file("paid_wide.csv")).to_ipywidget().children[0]
+    button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
+
+    again = Upload(sample := example_file("paid_wide.csv"))
+    _, status, back = again.to_ipywidget().children
+    assert again.source == content and "mine.csv" in status.value
+    assert Upload(other := example_file("claims_long.csv")).source is other
+    back.click()
+    assert again.source is sample and Upload(sample).source is sample
+    assert "No file has been chosen" in status.value
 
 
 def test_the_site_says_why_there_is_no_button(monkeypatch):

@@ -58,6 +58,8 @@ class Field:
 
 
 _BY_HEADING = "Its heading, or its position from 0."
+_AMOUNTS = {"False": "Cumulative", "True": "Increments"}
+_BLANKS = {"unknown": "Never recorded", "unchanged": "Total stood still", "zero": "Nothing paid"}
 
 #: The groups of the form; all but the first are folded away. A name that ``read_triangle`` or
 #: ``compare_methods`` has for an option is that option.
@@ -66,7 +68,7 @@ GROUPS = {
         "incremental": Field(
             "Amounts",
             "Totals so far, or each period’s own.",
-            {"False": "Cumulative", "True": "Increments"},
+            _AMOUNTS,
             _flag,
             default="False",
         ),
@@ -75,12 +77,7 @@ GROUPS = {
         "missing": Field(
             "A blank in the past",
             "What it stands for.",
-            {
-                "": "Stop and ask",
-                "unknown": "Never recorded",
-                "unchanged": "Total stood still",
-                "zero": "Nothing paid",
-            },
+            {"": "Stop and ask"} | _BLANKS,
         ),
         "as_at": Field("As at", "Such as 2023, 2023Q2 or 2023-06-30."),
         "period": Field(
@@ -159,17 +156,38 @@ GROUPS = {
     "Incurred claims, if you have them": {
         "incurred": Field(
             "Incurred file",
-            "Leave it empty if they are with the paid claims. The options above apply to both.",
+            "Leave it empty if they are in the paid claims’ file. An option that is not in this "
+            "group applies to both.",
             kind="file",
+        ),
+        "incurred_incremental": Field(
+            "Incurred amounts",
+            "Totals so far, or each period’s change.",
+            _AMOUNTS,
+            _flag,
+            default="False",
         ),
         "incurred_sheet": Field("Incurred sheet", "", {"": "Not given"}),
         "incurred_cells": Field("Incurred cells", "Such as A12:G18."),
         "incurred_value": Field("Incurred column", "In a long table.", parse=_column, column=True),
+        "incurred_where": Field(
+            "Incurred rows",
+            "Such as: measure = Incurred. In the paid claims’ table, their other conditions hold too.",
+            parse=_conditions,
+            kind="textarea",
+        ),
+        "incurred_missing": Field(
+            "A blank in the incurred claims",
+            "What it stands for.",
+            {"": "As for the paid claims"} | _BLANKS,
+        ),
     },
 }
 FIELDS = {name: each for group in GROUPS.values() for name, each in group.items()}
-#: The options that say where a triangle is, which the incurred claims have for themselves.
-PLACES = ("sheet", "cells", "value")
+#: The options that say where a triangle is.
+PLACES = ("sheet", "cells", "value", "where")
+#: The options that the incurred claims have for themselves, as ``incurred_sheet`` and so on.
+OWN = (*PLACES, "incremental", "missing")
 
 
 def filled(form: Mapping[str, str]) -> dict[str, str]:

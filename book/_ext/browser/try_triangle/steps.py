@@ -10,7 +10,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -23,14 +23,15 @@ from bayesreserve._html import amount_format, format_amount, table_html
 from bayesreserve.evaluation.comparison import MethodComparison
 from bayesreserve.io.reader import Reading
 from bayesreserve.io.reading.amounts import is_amount, parse_amounts
+from bayesreserve.io.reading.columns import is_named
 from bayesreserve.io.reading.decoding import load_sheet
 from bayesreserve.io.reading.sheet import Log, Options, Sheet, address, text_of
-from bayesreserve.slips import Slip
+from bayesreserve.slips import Slip, falling, mistaken_increments
 from bayesreserve.teaching.figures.own import comparison_figure
 from bayesreserve.teaching.figures.primer import residual_figure
 
-from .fields import FIELDS, PLACES, filled, parse
-from .wording import Wording
+from .fields import FIELDS, OWN, PLACES, filled, parse
+from .wording import Mention, Wording
 
 Source = bytes | str
 Step = dict[str, Any]
@@ -63,13 +64,13 @@ def steps(paid: Source, incurred: Source | None, form: Mapping[str, str]) -> Ite
     yield {"sheets": {"sheet": names, "incurred_sheet": others}}
 
     source: Source | None = paid  # what is being read, to show if it is refused
-    wording, options = Wording(), {}
+    wording, options = Wording(form=filled(form)), {}
     try:
         values = parse(form)
         options = {k: v for k, v in values.items() if k in Options.__dataclass_fields__}
         reading = _inspect(paid, options)
-        wording, source = Wording(reading.triangle), None
-        remarks = _remarks(reading, wording)
+        wording, source = _wording(reading, form), None
+        remarks = _not_paid(options, wording) + _remarks(reading, wording)
         yield {"part": "reading", "html": _reading(reading, remarks)}
 
         inputs = {"Triangle": reading.triangle.cumulative}
@@ -78,14 +79,17 @@ def steps(paid: Source, incurred: Source | None, form: Mapping[str, str]) -> Ite
         second = None
         if (places := _incurred_options(options, values, incurred is not None)) is not None:
             source, options = paid if incurred is None else incurred, places
-            wording = Wording(incurred=True)
+            paid_wording, wording = wording, replace(wording, triangle=None, incurred=True)
             found = _inspect(source, options)
-            remarks += (more := _remarks(found, Wording(found.triangle, incurred=True)))
+            remarks += (more := _remarks(found, _wording(found, form, incurred=True)))
             second, inputs["Incurred"] = found.triangle, found.triangle.cumulative
             yield {"part": "incurred", "html": _reading(found, more)}
-        wording, source = Wording(reading.triangle), None
+            futile = paid_wording.futile + _wording(found, form, incurred=True).futile
+            wording, source = replace(paid_wording, futile=futile), None
+        # Priors that were typed in a column have no labels, and may be in the wrong order.
+        given = prior.to_numpy() if prior is not None and "prior_ultimate" in values else prior
         comparison = br.compare_methods(
-            reading.triangle, second, prior, k=values["k"], prior_cv=values["prior_cv"]
+            reading.triangle, second, given, k=values["k"], prior_cv=values["prior_cv"]
         )
     except ValueError as error:
         refusal = {"refusal": f"<p>{wording.html(str(error))}</p>"}
@@ -127,12 +131,44 @@ def _inspect(source: Source, options: Mapping[str, Any]) -> Reading:
 def _incurred_options(
     paid: Mapping[str, Any], values: Mapping[str, Any], own_file: bool
 ) -> dict[str, Any] | None:
-    """The paid claims' options, but for where the triangle is; None if there is no such one."""
-    places = {name: values[key] for name in PLACES if (key := f"incurred_{name}") in values}
-    if not (places or own_file):
+    """The options that read the incurred claims; None if the form does not say where they are.
+
+    Rows are chosen afresh in another table. In the paid claims' own, a condition such as the
+    company holds for both, unless the incurred claims have their own on that column.
+    """
+    own = {name: values[key] for name in OWN if (key := f"incurred_{name}") in values}
+    if not (own_file or own.keys() & PLACES):
         return None
-    dropped = ("premium", *PLACES) if own_file else ("premium",)
-    return {name: value for name, value in paid.items() if name not in dropped} | places
+    dropped = {"premium", *(PLACES if own_file else ())}
+    if own.keys() & {"sheet", "cells"}:
+        dropped.add("where")
+    shared = {name: value for name, value in paid.items() if name not in dropped}
+    if "where" in own:
+        folded = {str(column).casefold() for column in own["where"]}
+        rest = {c: x for c, x in shared.get("where", {}).items() if str(c).casefold() not in folded}
+        own["where"] = rest | own["where"]
+    return shared | own
+
+
+def _wording(reading: Reading, form: Mapping[str, str], incurred: bool = False) -> Wording:
+    """The wording of notes on a triangle. Increments that look like it are not advised as totals."""
+    triangle, name = reading.triangle, "incurred_incremental" if incurred else "incremental"
+    futile = False
+    if filled(form)[name] == "True":
+        totals = br.Triangle(triangle.increments)
+        futile = bool(mistaken_increments(totals) or (not incurred and falling(totals)))
+    return Wording(triangle, incurred, filled(form), (Mention(name, "False"),) * futile)
+
+
+def _not_paid(options: Mapping[str, Any], wording: Wording) -> list[_Remark]:
+    """A doubt if the column or rows that were chosen as paid claims are called something else."""
+    chosen = [options.get("value"), *options.get("where", {}).values()]
+    other = [x for x in chosen if is_named(x, "estimate") and "paid" not in x.lower()]
+    message = (
+        "What was read as paid claims is called {!r}. If it includes case reserves, the reserves "
+        "below leave them out. Choose the paid claims here, and give these as the incurred claims."
+    )
+    return [_Remark(message.format(name), wording, doubt=True) for name in other[:1]]
 
 
 def _prior(reading: Reading, values: Mapping[str, Any]) -> tuple[pd.Series | None, list[str]]:
@@ -164,7 +200,8 @@ def _prior(reading: Reading, values: Mapping[str, Any]) -> tuple[pd.Series | Non
 
 def _remarks(reading: Reading, wording: Wording) -> list[_Remark]:
     doubts = [_Remark(text, wording, doubt=True) for text in reading.warnings]
-    return doubts + [_Remark(text, wording) for text in reading.notes]
+    # Incurred claims may well fall. For paid claims that note comes with the methods' own.
+    return doubts + [_Remark(text, wording) for text in reading.notes if not isinstance(text, Slip)]
 
 
 def _html(remarks: Iterable[_Remark]) -> str:
@@ -311,6 +348,7 @@ def _workbook(
     settings = [("Data", form.get("source", ""))] + [
         (FIELDS[name].label, FIELDS[name].choices.get(text, text))
         for name, text in filled(form).items()
+        if "Incurred" in inputs or not name.startswith("incurred_")
     ]
     settings += reading.summary()["found"].items()
     sheets = {

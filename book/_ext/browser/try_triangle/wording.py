@@ -5,18 +5,19 @@ Text in single quotation marks comes from the reader's file, and is left as it i
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 
 from bayesreserve import Triangle
+from bayesreserve.io.reading.advice import sentences
 
-from .fields import FIELDS, PLACES, as_text
+from .fields import FIELDS, OWN, as_text
 
 _STRING = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _VALUE = (
-    rf"{_STRING}|\{{(?:{_STRING}|[:, ])*\}}|\[(?:{_STRING}|[\d, ])*\]|True|False|\d+(?:\.\d+)?"
+    rf"{_STRING}|\{{(?:{_STRING}|[\d:, ])*\}}|\[(?:{_STRING}|[\d, ])*\]|True|False|\d+(?:\.\d+)?"
     r"|datetime\.date\([\d, ]+\)"
 )
 _LABEL = rf"(?<![\w=]){_STRING}(?!\w)"
@@ -26,15 +27,20 @@ _CUT = (
     r"(?:, :(?P<columns>\d+))?\][^)]*\)|\w+\.truncate\((?P<kept>\d+)\))"
 )
 
+_ON_INCURRED = "On the incurred claims:"
+
 # Advice that only makes sense in Python, and what the reader of the page can do in its place.
 _REWRITES = {
     r"^(sheet|cells|as_at|delimiter|encoding|origin|development|prior_ultimate|prior_cv|k)"
     r"(?= (must|chooses|has) )": r"\1=",
     r"^development and value name": "development= and value= name",
+    rf"with value=\. The choice is (?P<names>{_STRING}(, {_STRING})*)": lambda m: (
+        "with " + ", ".join(f"value={name}" for name in re.findall(_STRING, m["names"]))
+    ),
     r"so as_at must": "so as_at= must",
     r"give as_at the": "give as_at= the",
     r"pass prior_ultimate=\.": "fill in loss_ratio= or prior_ultimate=.",
-    r"pass incurred=\.": "choose an incurred=, or name its incurred_sheet=, cells or column.",
+    r"pass incurred=\.": "choose an incurred=, or name its incurred_sheet=, cells, column or rows.",
     r"[Pp]ass its encoding=": lambda m: ("Set" if m[0][0] == "P" else "set") + " encoding=",
     r"leave out missing=": "clear missing=",
     r"give a list of the two": "give both, as in 'year + month'",
@@ -86,11 +92,11 @@ class Mention:
     advised: str | None
 
     def __str__(self) -> str:
-        field = FIELDS[self.name]
+        control = FIELDS[self.name]
         if self.advised is None:
-            return field.label
-        shown = field.choices.get(self.advised, self.advised).replace("\n", ", ")
-        return f"{field.label}: {shown}"
+            return control.label
+        shown = control.choices.get(self.advised, self.advised).replace("\n", ", ")
+        return f"{control.label}: {shown}"
 
     def html(self) -> str:
         advised = "" if self.advised is None else f' data-advised="{escape(self.advised)}"'
@@ -102,10 +108,16 @@ class Mention:
 
 @dataclass(frozen=True)
 class Wording:
-    """Rewords messages about one triangle: the paid one, or with ``incurred`` the other."""
+    """Rewords messages about one triangle: the paid one, or with ``incurred`` the other.
+
+    ``form`` has the text of the filled fields, and ``futile`` any settings that would only be
+    advised back again. A sentence that advises nothing but those, or what is set, is left out.
+    """
 
     triangle: Triangle | None = None
     incurred: bool = False
+    form: Mapping[str, str] = field(default_factory=dict)
+    futile: tuple[Mention, ...] = ()
 
     def html(self, message: str) -> str:
         return "".join(escape(p) if isinstance(p, str) else p.html() for p in self.parts(message))
@@ -118,16 +130,32 @@ class Wording:
         message = re.sub(_CUT, self._cut, message)
         for pattern, new in _REWRITES.items():
             message = _outside_labels(pattern, new, message)
+        incurred = self.incurred or message.startswith(_ON_INCURRED)
         if self.incurred:
             yield "Incurred claims: "
+        for k, sentence in enumerate(sentences(message)):
+            parts = list(self._mentions(sentence, incurred))
+            advice = [p for p in parts if isinstance(p, Mention) and p.advised is not None]
+            if k == 0 or not advice or not all(map(self._is_idle, advice)):
+                yield " " * (k > 0)
+                yield from parts
+
+    def _is_idle(self, advice: Mention) -> bool:
+        return advice in self.futile or self.form.get(advice.name) == advice.advised
+
+    def _mentions(self, sentence: str, incurred: bool) -> Iterator[str | Mention]:
         end = 0
-        for match in re.finditer(f"{_LABEL}|{_OPTION}", message):
+        for match in re.finditer(f"{_LABEL}|{_OPTION}", sentence):
             if name := match["name"]:
-                yield message[end : match.start()]
-                name = f"incurred_{name}" if self.incurred and name in PLACES else name
-                yield Mention(name, _advised(match["value"]))
+                yield sentence[end : match.start()]
+                advised = _advised(match["value"])
+                if incurred and name in OWN:
+                    name = f"incurred_{name}"
+                elif incurred and name in self.form:  # the paid claims need it as it is
+                    advised = None
+                yield Mention(name, advised)
                 end = match.end()
-        yield message[end:]
+        yield sentence[end:]
 
     def _cut(self, call: re.Match[str]) -> str:
         if self.triangle is None:

@@ -7,7 +7,10 @@
    needs a calendar, and ``segments`` tells rows apart.
 4. ``grid`` settles where the past ends, and makes the triangle.
 
-If a stage fails, ``causes`` looks at the whole sheet for a reason that the stage could not see.
+If a stage fails, ``causes`` looks at the whole sheet for a reason that the stage could not see,
+and ``blocks`` for the tables on it.
 
-Each stage decides only what the data settle. Otherwise it raises, and names the option to pass.
+Each stage decides only what the data settle. Otherwise it raises: the first sentence names the
+cause, and each later one may offer an option. ``advice`` tries those, and drops each sentence whose
+option leads to no plausible triangle. So a sentence of advice must stand by itself.
 """

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from ..._checks import Array
 from ...errors import DataError
 from .grid import Grid, lengths, nonzero, reach
+from .margins import label_kind
 from .periods import Periods, is_calendar, is_period, parse_periods
 from .records import gather
 from .segments import Segments
-from .sheet import Log, Options, Row, quote
+from .sheet import Log, Misfit, Options, Row, quote
 
 
 def arrange(
@@ -29,6 +30,8 @@ def arrange(
     ``keys`` are the columns of labels other than the origin, such as a line of business.
     """
     down, across = parse_periods(origins or []), parse_periods(headings or [])
+    if origins and not (down and (down.calendar or _is_run(origins))):
+        _require_origins_only(grid.amounts, origins, lines)
     _check_labels(grid, origins if not down else None, headings, across, log)
     if transposed := _origins_run_across(grid, down, across, options.by):
         grid = Grid(grid.amounts.T, grid.developments, grid.origins.rename(None))
@@ -61,7 +64,8 @@ def arrange(
         table["premium"] = premium.to_numpy()[i]
     numbered: Row = [*map(float, range(rows))]
     parts = {"row": numbered, **keys} if options.add_up else {}
-    segments = Segments(table, {name: [cells[r] for r in i] for name, cells in parts.items()})
+    columns_beside = {name: [cells[r] for r in i] for name, cells in parts.items()}
+    segments = Segments(table, columns_beside, options.where)
     found = gather(table, segments, replace(options, by=by), log, "wide")
 
     if transposed and by == "age":
@@ -72,6 +76,30 @@ def arrange(
         found = replace(found, developments=grid.developments[: len(found.developments)])
     names = found.origins if names is None else names
     return replace(found, origins=names.rename(grid.origins.name))
+
+
+def _is_run(labels: Row) -> bool:
+    run = parse_periods(labels)
+    return bool(run and not run.gap and len(run.points) == len(labels))
+
+
+def _require_origins_only(amounts: Array, origins: Row, lines: list[int]) -> None:
+    """Refuse rows of workings: those under the origins, with labels of another kind.
+
+    One such row may be the newest origin, if it is the tip of the triangle.
+    """
+    alike = [is_period(x) and label_kind(x) == label_kind(origins[0]) for x in origins]
+    size = alike.index(False) if False in alike else len(origins)
+    if size == len(origins) or not _is_run(origins[:size]) or size < 3:
+        return
+    if _is_run(origins[: size + 1]):  # as when "2022 (est.)" follows 2021
+        return
+    if lengths(nonzero(amounts))[size - 1 :].tolist() != [2, 1]:
+        raise DataError(
+            f"Line {lines[size]} has amounts, but its label {quote(origins[size])} does not follow "
+            f"on from the origins {quote(origins[0])} to {quote(origins[size - 1])}. If the label "
+            "is mistyped, mend it. Delete any row that is not an origin."
+        )
 
 
 def _check_labels(
@@ -86,10 +114,11 @@ def _check_labels(
         )
     odd = [label for label in words or [] if not is_period(label)]
     if words and 0 < len(odd) <= len(words) / 3:
-        log.doubts.append(
+        doubt = (
             f"The row {quote(odd[0])} was read as an origin, though its label is not a period "
             "as the others are. Delete it if it is not one."
         )
+        log.doubts.append(Misfit(doubt))
     if headings and not across and all(map(is_calendar, headings)):
         log.doubts.append(
             "The headings are dates written in several ways, and were taken to be evenly spaced. "

@@ -4,7 +4,10 @@ Time is counted in months from the year 0. An origin has the month of its ``star
 the last month that it covers, ``valued``.
 """
 
+import calendar
+import itertools
 import re
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -190,13 +193,31 @@ def cut(
     return kept
 
 
+def are_payments(dates: Periods, options: Options) -> bool:
+    """Whether amounts are dated when they were paid, and not at the ends of regular periods."""
+    irregular = dates.sparse or (bool(dates.day) and len(dates.points) < len(dates.start))
+    listed = dates.scattered or (options.add_up and dates.calendar and irregular)
+    return options.incremental and listed
+
+
+def _date(moment: float) -> date:
+    year, month = divmod(int(moment), 12)
+    day = min(round(100 * (moment % 1)), calendar.monthrange(year, month + 1)[1])
+    return date(year, month + 1, day)
+
+
+def _months_ending_on(day: int, moments: pd.Series) -> pd.Series:
+    """The month of each moment, if every month ends on this day, or on its last if it is shorter."""
+    return moments.map({m: int(m) + (_date(m).day > day) for m in moments.unique()}).astype(float)
+
+
 def regroup(
     table: pd.DataFrame, down: Periods, across: Periods, options: Options, log: Log
 ) -> tuple[pd.DataFrame, list[object], list[object]]:
     """The records with their rows and columns in periods of the length that ``period`` names."""
     months, length = MONTHS_IN[str(options.period)], _length(down)
     gaps = across.calendar and across.sparse
-    payments = options.incremental and (across.scattered or (options.add_up and gaps))
+    payments, day = are_payments(across, options), 31
     if not down.scattered:
         down.require_even("origin", options.incremental, options.fills or options.add_up)
     paid = nonzero(table["amount"].to_numpy())
@@ -204,6 +225,9 @@ def regroup(
         raise DataError(f"The amount on line {early.idxmax()} is dated before its origin began.")
     if payments:
         latest = _end_of_payments(table, down, across, months, options, log)
+        if options.as_at is not None:
+            day = round(100 * (_moment(options.as_at, down, across) % 1))
+            table = table.assign(valued=_months_ending_on(day, table["moment"]))
     else:
         zeros_count = options.future_zeros is False or not paid.any()
         latest = table["valued"][table["amount"].notna() if zeros_count else paid].max()
@@ -236,13 +260,13 @@ def regroup(
     origins: list[object] = [period_name(int(first) + k * months, months) for k in range(rows)]
     if length == months and not down.scattered and len(down.points) == rows:
         origins = as_labels([*table.groupby(i.to_numpy())["origin"].first()])
-    log.notes.append(
-        f"Grouped by {options.period}, up to the end of {period_name(int(latest), 1)}."
-    )
-    if (exposed := int(latest - first) + 1 - (rows - 1) * months) < months:
+    end = _date(latest + day / 100)
+    log.notes.append(f"Grouped by {options.period}, up to {end}.")
+    exposed = latest - first - (rows - 1) * months + end.day / _date(latest + LAST_DAY).day
+    if exposed < months:
         log.notes.append(
-            f"Only {exposed} of the {months} months of origin {origins[-1]} have passed. The chain "
-            "ladder projects it to a whole period, claims that are yet to occur included."
+            f"Only {exposed:.3g} of the {months} months of origin {origins[-1]} have passed. The "
+            "chain ladder projects it to a whole period, claims that are yet to occur included."
         )
     table = table.assign(
         i=i.astype(np.intp),
@@ -272,16 +296,25 @@ def _end_of_payments(
             break
     if (blank := table["amount"].isna()).any():
         log.doubts.append(f"The payment on line {blank.idxmax()} has no amount, and was left out.")
+    days = [_date(moment) for moment in np.unique(table["moment"])]
     if options.as_at is not None:
-        return int(_moment(options.as_at, down, across))
-    paid = np.unique(table["valued"]).astype(int)
-    end = int(paid[-1]) // months * months + months - 1
-    if end > paid[-1]:
-        last = period_name(int(paid[-1]), 1)
-        unusual = end - paid[-1] >= min(months / 2, 2 * np.diff(paid[-13:]).max(initial=1))
+        end = int(_moment(options.as_at, down, across))
+        if end - table["valued"].max() >= months:
+            log.doubts.append(
+                f"The last payment is on {days[-1]}, so the whole latest {options.period} was read "
+                f'as nothing paid. If the list stops there, pass as_at="{days[-1]}".'
+            )
+        return end
+    last = int(table["valued"].max())
+    end = last // months * months + months - 1
+    silence = (_date(end + LAST_DAY) - days[-1]).days
+    usual = max([7, *((b - a).days for a, b in itertools.pairwise(days[-50:]))])
+    unusual = silence >= min(15 * months, 2 * usual)
+    if end > last or (unusual and len({*across.day.values()}) > 1):
+        stop = days[-1] if len({*across.day.values()}) > 1 else period_name(last, 1)
         (log.doubts if unusual else log.notes).append(
-            f"The last payment is in {last}, but its {options.period} was taken as complete. If "
-            f'the list stops there, the reserve will be too low: pass as_at="{last}".'
+            f"The last payment is dated {stop}, but its {options.period} was taken as complete. If "
+            f'the list stops there, the reserve will be too low: pass as_at="{stop}".'
         )
     return end
 

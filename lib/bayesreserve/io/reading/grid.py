@@ -6,12 +6,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..._cells import earlier_diagonal, require_one_diagonal
 from ..._checks import Array
 from ...errors import DataError
-from ...slips import mistaken_increments
+from ...slips import falling, link_ratios, mistaken_increments
 from ...triangle import Triangle
 from .periods import Periods
-from .sheet import MOST_PERIODS, Cell, Log, Options, Row, require_within, text_of, what_blanks_mean
+from .sheet import (
+    MOST_PERIODS,
+    Cell,
+    Log,
+    Misfit,
+    Options,
+    Row,
+    require_within,
+    text_of,
+    what_blanks_mean,
+)
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,8 @@ class Grid:
     premium: Array | None = None
     by_valuation: bool = False  # the columns were dates, and each row was slid to its first
     valuations: dict[int, Cell] = field(default_factory=dict)  # their labels, by diagonal i + j
+    wide: bool = False
+    listed: bool = False  # it was summed from dated payments, so a blank is surely a zero
 
 
 def lengths(cells: NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -84,14 +97,16 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
     if holes.any():
         if not grid.by_valuation:
             _require_even_steps(known, options.fills)
+        if not grid.listed:
+            _require_latest_diagonal(known, grid, options)
         if options.blanks is None:
             _require_no_hole(known, grid, options.incremental)
         else:
             log.notes.append(
                 f"Read {holes.sum():,} missing cell(s) of the past as {options.blanks}."
             )
-            log.doubts += _doubts_of_filling(known, options)
-    log.doubts += _doubts_of_history(amounts, options)
+            log.doubts += _doubts_of_filling(known, grid, options)
+    log.doubts += map(Misfit, _doubts_of_history(amounts, options))
     if fill:  # the diagonal is known here, though too few rows may reach it for Triangle to tell
         carried = pd.DataFrame(amounts).ffill(axis=1).fillna(0.0).to_numpy()
         amounts = np.where(holes, 0.0 if options.incremental else carried, amounts)
@@ -109,6 +124,8 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
         )
     if not any("premium=" in doubt and "first column" in doubt for doubt in log.doubts):
         log.doubts += _doubts(amounts, triangle, options.incremental)
+    if not (options.incremental or any("incremental=True" in doubt for doubt in log.doubts)):
+        log.notes += falling(triangle)
     return triangle
 
 
@@ -167,11 +184,12 @@ def _periods_in_use(
     trapezoid = by_valuation and begun - used > 1
     if used < begun and not (fill or trapezoid):
         meaning = "zero" if options.incremental or what == "origin" else "unchanged"
-        log.doubts.append(
+        doubt = (
             f"The {what} period {labels[used]} lies in the past, but has no amounts, and was left "
-            f"out. If amounts are missing, fill them in; if nothing was paid, pass "
+            f"out. If amounts are missing, fill them in. If nothing was paid, pass "
             f'missing="{meaning}".'
         )
+        log.doubts.append(Misfit(doubt) if options.premium is not None else doubt)
     keep = begun if fill else used
     log.skipped(f"{what}s with no amounts yet", [*map(str, labels[keep:])])
     return keep
@@ -194,10 +212,7 @@ def _without_future_zeros(amounts: Array, options: Options, log: Log) -> Array:
         return amounts
     if not options.future_zeros and not _zeros_are_future(known, paid, options.incremental):
         return amounts
-    log.notes.append(
-        f"Read the {future.sum():,} zero(s) beyond the latest diagonal as the future. "
-        "If they are amounts, pass future_zeros=False."
-    )
+    log.notes.append(f"Read the {future.sum():,} zero(s) beyond the latest diagonal as the future.")
     return np.where(future, np.nan, amounts)
 
 
@@ -222,9 +237,9 @@ def _zeros_are_future(known: NDArray[np.bool_], paid: NDArray[np.bool_], increme
             return True
     raise DataError(
         "The rows end in zeros that may be amounts or may stand for the future, and their shape "
-        "does not settle it. Pass future_zeros=False if every zero is an amount, or "
-        "future_zeros=True if those beyond the latest diagonal are the future. First delete any "
-        "origin that has not begun, and see that origin and development periods have one length."
+        "does not settle it. First delete any origin that has not begun, and see that origin and "
+        "development periods have one length. If every zero is an amount, pass future_zeros=False. "
+        "If those beyond the latest diagonal are the future, pass future_zeros=True."
     )
 
 
@@ -259,27 +274,43 @@ def _require_even_steps(known: NDArray[np.bool_], sparse: bool) -> None:
         )
 
 
+def _require_latest_diagonal(known: NDArray[np.bool_], grid: Grid, options: Options) -> None:
+    """Refuse a latest diagonal that the rows do not bear out, whatever blanks are said to mean."""
+    origins, developments = grid.origins, grid.developments
+    ends, latest = lengths(known), max(1, reach(known))
+    if _lone_cell(known):
+        i = int((known & ~_past(known.shape, 1)).any(axis=1).argmax())
+        raise DataError(
+            f"Origin {origins[i]} alone has an amount beyond the diagonal on which the others end, "
+            f"at development {developments[ends[i] - 1]}. If it is misplaced, mend it. If that row "
+            "is not an origin, delete it."
+        )
+    require_one_diagonal(known, origins, options.fills or not grid.wide)
+    due = _past(known.shape, latest).sum(axis=1)
+    if latest > 1 and options.fills and np.mean(ends == due) <= 0.5:
+        i = int((ends - np.arange(len(ends))[::-1] == latest).argmax())
+        raise DataError(
+            f"Origin {origins[i]} runs on to development {developments[ends[i] - 1]}, and most of "
+            "the diagonal through that cell would have to be invented. Delete any row that is not "
+            "an origin, and write out the latest cell of each origin."
+        )
+
+
 def _require_no_hole(known: NDArray[np.bool_], grid: Grid, incremental: bool) -> None:
     origins, developments = grid.origins[: len(known)], grid.developments
     ends, columns = lengths(known), np.arange(known.shape[1])
     holes = ~known & _past(known.shape, max(1, reach(known)))
     inner = ~known & (columns < np.maximum(ends, 1)[:, None])
-    if not inner.any() and _lone_cell(known):
-        i = int((known & ~_past(known.shape, 1)).any(axis=1).argmax())
-        raise DataError(
-            f"Origin {origins[i]} alone has an amount beyond the diagonal on which the others end, "
-            f"at development {developments[ends[i] - 1]}. If it is misplaced, mend it. If it is a "
-            f"later valuation, pass as_at={origins.tolist()[-1]!r}. If the others have not moved "
-            f'since, pass missing="{"zero" if incremental else "unchanged"}".'
-        )
     i, j = np.argwhere(inner if inner.any() else holes)[0]
     leading = not (holes & (known.cumsum(axis=1) > 0)).any()
     latest = bool((holes & (columns >= ends[:, None])).any())
     when = f", at valuation {text_of(grid.valuations[i + j])}" if i + j in grid.valuations else ""
+    advice = what_blanks_mean(incremental, leading, latest)
+    if grid.wide and not (inner.any() or incremental):  # such a table repeats a total that stays
+        advice = "Write that origin's latest total there, even if it has not changed."
     raise DataError(
         f"The cell at origin {origins[i]}, development {developments[j]} is missing, though it "
-        f"lies in the past{when}. First see that no label is mistyped. "
-        f"{what_blanks_mean(incremental, leading, latest)}"
+        f"lies in the past{when}. First see that no label is mistyped. {advice}"
     )
 
 
@@ -289,21 +320,23 @@ def _lone_cell(known: NDArray[np.bool_]) -> bool:
     return len(known) > 2 and beyond.sum() == 1 and not known[-1].all()
 
 
-def _doubts_of_filling(known: NDArray[np.bool_], options: Options) -> list[str]:
+def _doubts_of_filling(known: NDArray[np.bool_], grid: Grid, options: Options) -> list[str]:
     """Signs that blanks which were read as nothing paid mean something else."""
-    if not options.fills:
+    if grid.listed or not options.fills:
         return []
     if (share := origins_to_an_age(lengths(known))) > 1:
-        return [
+        doubt = (
             f"The rows shorten only at every {share} origins, as when the ages count longer "
             "periods than the origins. If they do, the filled cells lie in the future, and the "
             'reserve is wrong: leave out missing=, and give the length of an age, as period="year".'
-        ]
-    if _lone_cell(known) and not options.add_up:
-        return [
-            "One origin alone has an amount on the latest diagonal, and the others were filled "
-            "up to it. If that amount is misplaced, mend it, or cut it off with as_at=."
-        ]
+        )
+        return [Misfit(doubt)]
+    if (early := earlier_diagonal(known)).size:
+        doubt = (
+            f"{len(early)} origins end on one earlier diagonal, and were filled up to the latest. "
+            "If they were valued at an earlier date than the rest, the reserve is too low."
+        )
+        return [Misfit(doubt) if grid.wide else doubt]  # a list may well omit what is unchanged
     return []
 
 
@@ -329,7 +362,7 @@ def _doubts_of_history(amounts: Array, options: Options) -> list[str]:
 def _doubts(amounts: Array, triangle: Triangle, incremental: bool) -> list[str]:
     """Signs that the amounts are not of the kind that they were said to be."""
     if not incremental:
-        return list(mistaken_increments(triangle))
+        return list(link_ratios(triangle) or mistaken_increments(triangle))
     steps = np.diff(amounts, axis=1)
     if not (steps < 0).any() and (steps > 0).sum() >= 10 and triangle.shape[1] >= 5:
         return [

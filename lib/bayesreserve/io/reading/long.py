@@ -50,7 +50,11 @@ def read_long(sheet: Sheet, options: Options, log: Log) -> Grid:
     table["amount"] = read_columns(body, header, [v], options, log)[:, 0]
     if premium != v:
         table["premium"] = read_premiums(body, header, premium, options, log)
-    segments = Segments(table, {text_of(header[c]): filled_down(body.column(c)) for c in others})
+    beside = {text_of(header[c]): filled_down(body.column(c)) for c in others}
+    segments = Segments(table, beside, options.where)
+    if options.add_up and "premium" in table and "premium column" in log.facts:
+        table["premium"], doubts = segments.total_premiums(table["premium"])
+        log.doubts += doubts
     log.causes += segments.separate_triangles()
     grid = gather(table, segments, options, log, "long")
     grid.origins.name = text_of(header[o]) or None

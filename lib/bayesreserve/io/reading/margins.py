@@ -8,13 +8,18 @@ import numpy as np
 from ...errors import DataError
 from .amounts import is_amount, is_missing
 from .columns import is_named
-from .periods import Periods, is_period, parse_periods
+from .periods import Periods, is_calendar, is_period, parse_periods
 from .sheet import MOST_TITLE_ROWS, Cell, Row, Sheet, listing, quote, text_of
 
 
 def is_age(cell: Cell) -> bool:
     """Whether a heading could be that of a development column."""
     return not is_named(cell, "premium", "summary", "aside") and is_period(cell)
+
+
+def label_kind(cell: Cell) -> tuple[bool, str]:
+    """What the labels of one run share: whether they are dates, and a form such as "a-0"."""
+    return is_calendar(cell), re.sub(r"[^\W\d]+", "a", _shape(cell))
 
 
 def is_data(row: Row) -> bool:

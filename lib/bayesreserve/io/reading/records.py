@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..._cells import require_one_diagonal
 from ..._checks import Array
 from ...errors import DataError
 from .dates import (
     add_months,
     ages_of_two_dates,
+    are_payments,
     cut,
     regroup,
     require_periods,
@@ -32,6 +34,7 @@ from .sheet import (
     MOST_PERIODS,
     Cell,
     Log,
+    Misfit,
     Options,
     quote,
     require_within,
@@ -54,7 +57,7 @@ def gather(
         part=segments.parts().to_numpy() if options.add_up and not options.incremental else 0
     )
     if options.add_up:
-        log.doubts += segments.not_parts(table["amount"].replace(np.inf, np.nan))
+        log.doubts += map(Misfit, segments.not_parts(table["amount"].replace(np.inf, np.nan)))
     if down.calendar:
         require_periods(down, across, options)
     elif options.period:
@@ -79,6 +82,8 @@ def gather(
         _premiums(table, len(origins), log),
         dated or bool(options.period),
         _valuations(table) if dated and across.calendar and not options.period else {},
+        wide=layout == "wide",
+        listed=layout == "long" and are_payments(across, options),
     )
     table = table[(table["j"] >= 0) & table["amount"].notna()]
     if options.incremental or table.empty or not (options.add_up or options.period):
@@ -199,6 +204,9 @@ def _totals(table: pd.DataFrame, grid: Grid, options: Options) -> Array:
     parts = table.groupby(part)[["i", "begins", "ends"]].first()
     require_within(len(parts) * grid.amounts.shape[1], MOST_CELLS, "cells")
     columns = np.arange(grid.amounts.shape[1])
+    known = np.zeros(grid.amounts.shape, dtype=bool)
+    known[table["i"], table["j"]] = True
+    require_one_diagonal(known, grid.origins, options.fills)
 
     def spread(rows: NDArray[np.bool_]) -> pd.DataFrame:
         found = table[rows].groupby([part[rows], "j"])["amount"].last().unstack()

@@ -16,6 +16,7 @@ from .sheet import (
     Sheet,
     listing,
     require_within,
+    text_of,
 )
 
 _WIDEST = 200
@@ -66,7 +67,17 @@ def find_long_header(sheet: Sheet, options: Options) -> tuple[Row, int]:
     if options.header is False or (words is None and not options.header):
         return blank, 0
     top = r if words is None else words
-    return without_filler(rows[top]), top + 1
+    header = without_filler(rows[top])
+    return ["", *header[:-1]] if _has_row_names(header, sheet.below(top + 1)) else header, top + 1
+
+
+def _has_row_names(header: Row, body: Sheet) -> bool:
+    """Whether every row begins with a number of its own that has no heading, as R writes them."""
+    if header[-1] != "" or "" in header[:-1] or len(body.rows) < 3:
+        return False
+    names = body.column(0)
+    numbered = all(text_of(name).isdigit() for name in names) and len(set(names)) == len(names)
+    return numbered and "" not in body.column(-1)
 
 
 def period_columns(header: Row, body: Sheet, options: Options) -> tuple[int, int]:

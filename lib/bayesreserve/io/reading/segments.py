@@ -1,10 +1,13 @@
 """What tells apart the rows that share a cell: lines of business, single claims, or a slip."""
 
+from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..._checks import Array
 from .amounts import is_amount, is_missing
 from .columns import is_named, is_unit
 from .periods import parse_periods
@@ -12,9 +15,15 @@ from .sheet import Row, listing, quote, text_of
 
 
 class Segments:
-    """The columns of a table other than its origin, development and amount, by name."""
+    """The columns of a table other than its origin, development and amount, by name.
 
-    def __init__(self, table: pd.DataFrame, columns: dict[str, Row]) -> None:
+    ``where`` is the choice of rows that has been made already.
+    """
+
+    def __init__(
+        self, table: pd.DataFrame, columns: dict[str, Row], where: Mapping[Any, Any] | None
+    ) -> None:
+        self.where = where or {}
         self.cells = pd.DataFrame({k: pd.factorize(table[k])[0] for k in ("origin", "age")})
         self.columns = columns
 
@@ -34,6 +43,33 @@ class Segments:
         if not names:
             return self.cells.groupby(["origin", "age"]).cumcount()
         return self.cells.groupby([self.codes[name] for name in names]).ngroup()
+
+    def total_premiums(self, premiums: pd.Series) -> tuple[Array, list[str]]:
+        """For each row its origin's premium, counted once for each segment; and any doubt.
+
+        The segments are told apart by as few columns as leave each with one premium an origin.
+        """
+        premium, origin = pd.Series(premiums.to_numpy(float)), self.cells["origin"]
+
+        def each(names: list[str]) -> Any:
+            return premium.groupby([origin, *(self.codes[name] for name in names)])
+
+        names = self._segment_columns()
+        if not names or each(names).nunique().max() > 1:
+            return premium.to_numpy(), []
+        first = names[0]
+        for name in names[::-1]:
+            if each(rest := [other for other in names if other != name]).nunique().max() <= 1:
+                names = rest
+        if not names:
+            doubt = (
+                f"Each origin has the same premium whatever its {quote(first)}, so that was taken "
+                "as the premium of all its rows together, and counted once."
+            )
+            return premium.to_numpy(), [doubt] * bool(premium.notna().any())
+        parts = each(names).first()
+        totals = parts.groupby(level=0).sum().mask(parts.isna().groupby(level=0).any())
+        return origin.map(totals).to_numpy(), []
 
     def choice(self) -> str | None:
         """Advice on ``where``, if rows share cells because the table holds several triangles."""
@@ -136,10 +172,11 @@ class Segments:
         return names
 
     def _where(self, names: list[str]) -> str:
-        names = sorted(names, key=lambda name: self.codes[name].max())
-        first = {name: text_of(self.columns[name][0]) for name in names}
-        values = listing([quote(cell) for cell in dict.fromkeys(self.columns[names[0]])])
+        name = min(names, key=lambda name: self.codes[name].max())
+        kept = {k if isinstance(k, int) else str(k): text_of(v) for k, v in self.where.items()}
+        values = dict.fromkeys(map(text_of, self.columns[name]))
+        offers = listing([f"where={kept | {name: value}!r}" for value in values], 12)
         return (
-            f"The table seems to hold several triangles: {quote(names[0])} has the values "
-            f"{values}. Choose one with, say, where={first!r}."
+            f"The table seems to hold several triangles, which {quote(name)} tells apart. "
+            f"Choose one with {offers}."
         )

@@ -23,6 +23,8 @@ MOST_PERIODS = 1_000
 MOST_DATES = 40_000
 #: How far down a file the header is looked for.
 MOST_TITLE_ROWS = 100
+#: A larger sheet is not searched for the cause of a failure, so that a refusal stays quick.
+MOST_SEARCHED = 200_000
 #: Room beside the amounts for labels, premiums and totals.
 _SPARE_COLUMNS = 10
 
@@ -100,6 +102,12 @@ class Options:
     def fills(self) -> bool:
         """Whether a blank in the past means that nothing was paid."""
         return self.blanks in ("zero", "unchanged")
+
+
+class Misfit(str):
+    """A doubt so grave that no message may advise the options that led to it."""
+
+    __slots__ = ()
 
 
 @dataclass
@@ -215,7 +223,7 @@ def what_blanks_mean(incremental: bool, leading: bool = False, latest: bool = Fa
     if leading:
         nothing = 'up to then, pass missing="zero"'
     if latest:
-        return f"If nothing was paid {nothing}. If not, the latest amount must be found."
+        return f"An origin's latest amount must be known. If nothing was paid {nothing}."
     return (
         f'If the amount was never recorded, pass missing="unknown". If nothing was paid {nothing}.'
     )

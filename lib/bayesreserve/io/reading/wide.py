@@ -85,7 +85,7 @@ def _around_premiums(header: Row, body: Sheet, label: int | None, premium: int |
     if premium is None and corner and 1 in (reach(known), reach(known[::-1])):
         raise DataError(
             "The rows have one cell more than the header. If the first column of numbers holds "
-            f"premiums, pass premium={ages[0]}. If not, the last column's heading is missing: "
+            f"premiums, pass premium={ages[0]}. If the last column's heading is missing, "
             "write it. If commas stand both between and inside amounts, put the amounts in "
             "quotation marks."
         )
@@ -103,7 +103,8 @@ def _look_for_premiums(
     if apart or (known[:, -1].all() and reach(known[:, :-1]) == 1):
         raise DataError(
             f"The {'first' if apart else 'last'} column is full, but stands beside a triangle. If "
-            f"it holds premiums, pass premium={columns[0 if apart else -1]}. Otherwise delete it."
+            f"it holds premiums, pass premium={columns[0 if apart else -1]}. Delete a column that "
+            "holds neither claims nor premiums."
         )
     if not known[:, :2].all() or known.all():
         return
@@ -276,7 +277,9 @@ def _origin_labels(body: Sheet, label: int, keys: dict[str, Row], options: Optio
     if options.add_up or not repeated.any():
         return origins
     again = int(repeated.argmax())
-    advice = Segments(pd.DataFrame({"origin": origins, "age": 0}), keys).choice() or (
+    advice = Segments(
+        pd.DataFrame({"origin": origins, "age": 0}), keys, options.where
+    ).choice() or (
         "If a label is mistyped, mend it. If there are several tables, choose one with cells=. "
         "If the rows are parts of one total, pass add_up=True. If each row is a single "
         'cell of the triangle, pass layout="long". If the year and its month or quarter '

@@ -89,6 +89,19 @@ def _require_room_for_more(first: Sheet, options: Options) -> None:
     require_few_periods(first.below(top), *columns)
 
 
+def _require_xlsx(names: list[str]) -> None:
+    """Name the other formats that are zip archives too."""
+    if "content.xml" in names:
+        kind = "an OpenDocument file, such as LibreOffice's .ods"
+    elif "xl/workbook.bin" in names:
+        kind = "a binary .xlsb workbook"
+    elif "[Content_Types].xml" not in names:
+        kind = "a zip archive, but not a readable xlsx workbook"
+    else:
+        return
+    raise DataError(f"The file is {kind}. Save the table as xlsx or as CSV.")
+
+
 def _look_inside(data: bytes) -> tuple[bool, bool]:
     """Check the limits on the bare XML, which is far quicker than parsing it.
 
@@ -96,6 +109,7 @@ def _look_inside(data: bytes) -> tuple[bool, bool]:
     """
     has_formulas = stale = False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        _require_xlsx(archive.namelist())
         parts = archive.infolist()
         # zipfile never unpacks more than the size that a part declares.
         require_within(sum(p.file_size for p in parts), MOST_UNPACKED_BYTES, "bytes when unpacked")

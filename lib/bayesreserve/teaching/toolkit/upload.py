@@ -13,6 +13,9 @@ from ...io.datasets import DATA
 from ...io.reader import inspect_file
 from .widget import STATIC
 
+#: The name and content of the file that replaces each default, for as long as the kernel runs.
+_CHOSEN: dict[str, tuple[str, bytes]] = {}
+
 
 def example_file(name: str) -> Path:
     """The path of a sample file that comes with the package.
@@ -28,6 +31,9 @@ def example_file(name: str) -> Path:
 class Upload:
     """A button that takes a file from the reader's computer, in Jupyter.
 
+    The file is kept until the kernel stops, so running the cell again, as *Run All Cells* does,
+    does not lose it. Buttons with the same default share their file.
+
     Parameters
     ----------
     default : path or text
@@ -41,24 +47,43 @@ class Upload:
     """
 
     def __init__(self, default: Any) -> None:
-        self.source = default
-        name = Path(default).name if isinstance(default, os.PathLike) else "the sample"
-        self._status = notes_html([f"No file has been chosen, so the cells below use {name}."])
+        self._default, self._key = default, str(default)
+        self.source = _CHOSEN[self._key][1] if self._key in _CHOSEN else default
+
+    @property
+    def _status(self) -> str:
+        if self._key in _CHOSEN:
+            return _report(*_CHOSEN[self._key])
+        name = Path(self._default).name if isinstance(self._default, os.PathLike) else "the sample"
+        return notes_html([f"No file has been chosen, so the cells below use {name}."])
 
     def to_ipywidget(self) -> Any:
-        """The button, above a report on the chosen file."""
+        """The button, above a report on the chosen file and a way back to the default."""
         import ipywidgets
 
         button = ipywidgets.FileUpload(accept=".csv,.tsv,.txt,.xlsx", layout={"width": "14em"})
-        status = ipywidgets.HTML(self._status)
+        status = ipywidgets.HTML()
+        back = ipywidgets.Button(description="Use the sample again", layout={"width": "14em"})
+
+        def show() -> None:
+            chosen = _CHOSEN.get(self._key)
+            self.source = chosen[1] if chosen else self._default
+            status.value, back.layout.display = self._status, None if chosen else "none"
 
         def receive(_: Any) -> None:
             for file in button.value:
-                self.source = bytes(file["content"])
-                status.value = self._status = _report(file["name"], self.source)
+                _CHOSEN[self._key] = file["name"], bytes(file["content"])
+                show()
+
+        def forget(_: Any) -> None:
+            _CHOSEN.pop(self._key, None)
+            button.value = ()  # so that the same file can be chosen again
+            show()
 
         button.observe(receive, "value")
-        return ipywidgets.VBox([button, status])
+        back.on_click(forget)
+        status.value, back.layout.display = self._status, None if self._key in _CHOSEN else "none"
+        return ipywidgets.VBox([button, status, back])
 
     def __repr__(self) -> str:
         return "Upload()"
@@ -83,6 +108,6 @@ def _report(name: str, content: bytes) -> str:
             found = notes_html([f"It cannot be read as it is. {error}"])
     return (
         f'<p class="tex2jax_ignore mathjax_ignore">Received <b>{escape(name)}</b>. '
-        "Run the cells below to use it, with any options that it needs. Running this cell again "
-        f"forgets it.</p>{found}"
+        "Run the cells below to use it, with any options that it needs. It is kept until the "
+        f"kernel is restarted or the page is closed.</p>{found}"
     )
