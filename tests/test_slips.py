@@ -169,6 +169,7 @@ def test_labels_that_match_rule_out_reversed_priors():
         assert slips.reversed_priors(paid, unlabelled)
     for labelled in (m, m[::-1], m.to_dict()):
         assert not slips.reversed_priors(paid, labelled)
+    assert not doubts(br.compare_methods(paid, None, m, draws=100))
 
 
 def test_swapped_triangles():

@@ -66,45 +66,52 @@ def as_labels(labels: Iterable[Any] | None, size: int, name: str) -> pd.Index:
 
 
 def earlier_diagonal(known: Mask) -> NDArray[np.intp]:
-    """The rows that end together on a diagonal of their own, before the latest; or none.
+    """The rows that seem to be valued at an earlier date than the rest; or none.
 
     Origins that have stopped paying end here and there. If most of the rows that stop short do so
-    on one diagonal, that is their valuation date, and the blanks beyond it are their future.
+    on one diagonal, that is their valuation date, and the blanks beyond it are their future. Rows
+    that stop short are suspect too if they outnumber the rest, in a table with no gap elsewhere.
     """
-    rows, columns = known.shape
-    ends = np.where(known, np.arange(columns), -1).max(axis=1)
-    diagonal = np.arange(rows) + ends
-    latest = diagonal[ends >= 0].max(initial=0)
-    short = np.flatnonzero((ends >= 0) & (ends < columns - 1) & (diagonal < latest))
+    diagonal = _last_diagonals(known)
+    unfinished = (diagonal >= 0) & ~known[:, -1]
+    short = np.flatnonzero(unfinished & (diagonal < diagonal.max()))
     together = short[diagonal[short] == np.bincount(diagonal[short], minlength=1).argmax()]
-    return together if len(together) > max(1, len(short) / 2) else short[:0]
+    if len(together) > max(1, len(short) / 2):
+        return together
+    outnumber = len(short) > (diagonal == diagonal.max()).sum()
+    return short if outnumber and not _has_gaps(known) else short[:0]
 
 
 def require_one_diagonal(known: Mask, origins: pd.Index, fills: bool) -> None:
     """Refuse a step in the diagonal, so that no blanks are filled up to one that is not there.
 
-    If the user says that blanks are to be filled, a step may be chance. That takes a gap between
-    two amounts, which shows that the table does leave out quiet periods, and short rows that
-    lie apart, or are no more than those on the latest diagonal.
+    If blanks may be filled, a step may be chance. That takes a gap between two amounts, which
+    shows that the table does leave out quiet periods, and short rows that lie apart, or are no
+    more than those on the latest diagonal.
     """
-    early = earlier_diagonal(known)
-    if not early.size:
-        return
-    ends = np.where(known, np.arange(known.shape[1]), -1).max(axis=1)
-    diagonal = np.where(ends >= 0, np.arange(len(known)) + ends, -1)
+    early, diagonal = earlier_diagonal(known), _last_diagonals(known)
     ahead = np.flatnonzero(diagonal == diagonal.max())
-    gaps = (known.sum(axis=1) <= ends - known.argmax(axis=1)).any()
-    if fills and gaps and (len(ahead) >= len(early) or np.diff(early).min() > 1):
+    by_chance = len(ahead) >= len(early) or np.diff(early).min(initial=2) > 1
+    if not early.size or (fills and by_chance and _has_gaps(known)):
         return
     names = [str(origins[i]) for i in early]
     names = names if len(names) < 5 else [*names[:2], "...", names[-1]]
     raise DataError(
-        f"The latest diagonal has a step: origins {', '.join(names)} end on one diagonal, but "
-        f"origin {origins[ahead[0]]} ends {diagonal.max() - diagonal[early[0]]} period(s) beyond "
-        "it. Every origin must be valued at the same date. See that no label is mistyped and no "
-        "amount misplaced, and delete any row that is not an origin. If the shorter rows have paid "
-        "nothing since, write out their latest cells."
+        f"The latest diagonal has a step: origins {', '.join(names)} stop short of the diagonal on "
+        f"which origin {origins[ahead[0]]} ends. All must end on one diagonal, the valuation date. "
+        "See that no label is mistyped and no amount misplaced, and delete any row that is not an "
+        "origin. If the shorter rows have paid nothing since, write out their latest cells."
     )
+
+
+def _last_diagonals(known: Mask) -> NDArray[np.intp]:
+    """For each row, i + j of its last known cell; -1 if it has none."""
+    return np.where(known, np.add.outer(*map(np.arange, known.shape)), -1).max(axis=1)
+
+
+def _has_gaps(known: Mask) -> bool:
+    """Whether any row has a blank between two amounts."""
+    return bool(((known[:, 1:] & ~known[:, :-1]).sum(axis=1) + known[:, 0] > 1).any())
 
 
 class Cells:

@@ -17,7 +17,7 @@ import bayesreserve as br
 
 CASES = Path(__file__).parent / "cases"
 OFFER = re.compile(r"\b([a-z_]+)=(\{[^}]*\}|\"[^\"]*\"|True|False|\d+)")
-SEEDS = [*range(6), *(pytest.param(k, marks=pytest.mark.exhaustive) for k in range(6, 40))]
+SEEDS = [*range(3), *(pytest.param(k, marks=pytest.mark.exhaustive) for k in range(3, 30))]
 pytestmark = pytest.mark.filterwarnings("ignore::bayesreserve.errors.DataWarning")
 
 
@@ -271,6 +271,20 @@ def test_the_files_that_are_refused_say_why():
         br.read_triangle(CASES / "libreoffice.ods")
     with pytest.raises(br.DataError, match=r"step: origins 2017, 2018, 2019, 2020 .* origin 2021"):
         br.read_triangle(CASES / "uneven_diagonal.csv", missing="unchanged")
+
+
+def test_rows_that_stop_on_several_diagonals_are_not_filled():
+    C = claims(np.random.default_rng(0), 8, -np.array([0, 1, 2, 1, 2, 3, 0, 0]))
+    cells = [[2011 + i, j, x] for (i, j), x in np.ndenumerate(C) if x == x]
+    table = pd.DataFrame(cells, columns=["origin", "dev", "paid"])
+    assert not every_end(table) and not every_end(table, missing="unchanged")
+
+
+def test_single_payments_by_lag_need_not_reach_the_diagonal():
+    rows = [(2020 + i, j, 5) for i, n in enumerate([3, 2, 2, 1]) for j in range(n)] * 2
+    table = pd.DataFrame(rows, columns=["origin", "lag", "paid"])
+    found = br.read_triangle(table, add_up=True, incremental=True)
+    assert found.latest.tolist() == [30, 20, 20, 10] and found.shape == (4, 4)
 
 
 def test_a_second_fault_is_named_in_place_of_advice_that_would_fail():

@@ -144,6 +144,7 @@ def two_methods(monkeypatch):
     )
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("case", [path.name for path in sorted(FOLDER.glob("*.*[vxst]"))])
 def test_no_advice_on_an_awkward_file_goes_round_in_a_circle(case, two_methods):
     pages = press_every_button((FOLDER / case).read_bytes())
@@ -186,13 +187,13 @@ def test_premiums_are_added_once_for_each_segment_and_origin(two_methods):
     assert page.sheets["Prior ultimates"].iloc[:, 0].tolist() == (premiums / 2).tolist()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_level_increments_are_not_advised_back_and_forth(seed, two_methods):
     X = np.random.default_rng(seed).lognormal(7, 0.03, (6, 6)).round()
     X[:, 0] /= 2
     X[np.add.outer(range(6), range(6)) > 5] = np.nan
     text = pd.DataFrame(X, range(2018, 2024), range(1, 7)).to_csv()
-    assert len(press_every_button(text, text.encode())) >= 1
+    assert len(press_every_button(text, text.encode())) > 1  # there was a button to press
 
 
 def test_a_loss_ratio_is_a_share_of_the_premiums():

@@ -11,6 +11,7 @@ import pandas as pd
 
 from .._html import notes_html, table_html
 from ..errors import DataError, DataWarning
+from ..slips import Slip
 from ..triangle import Triangle
 from .reading.advice import Adviser
 from .reading.causes import require_table_near_top
@@ -224,7 +225,7 @@ def _read(source: Any, options: Options) -> Reading:
     adviser = Adviser(sheet, options, dict(log.facts), lambda *trial: _interpret(*trial)[1])
     try:
         grid, triangle = _interpret(sheet, options, log)
-        if log.doubts:
+        if not all(isinstance(doubt, Slip) for doubt in log.doubts):
             adviser.require_one_table()
     except DataError as error:
         raise DataError(adviser.refusal(str(error), log)) from None

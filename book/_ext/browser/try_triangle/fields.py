@@ -172,7 +172,7 @@ GROUPS = {
         "incurred_value": Field("Incurred column", "In a long table.", parse=_column, column=True),
         "incurred_where": Field(
             "Incurred rows",
-            "Such as: measure = Incurred. In the paid claims’ table, their other conditions hold too.",
+            "Such as: measure = Incurred. In one table, the other conditions above hold too.",
             parse=_conditions,
             kind="textarea",
         ),

@@ -37,6 +37,7 @@ Source = bytes | str
 Step = dict[str, Any]
 #: The most rows and columns of a triangle that the page shows. The workbook has them all.
 MOST_SHOWN = 60
+_MATCHED = "Their ages have other labels than the paid claims’, and were matched to those in order."
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,11 @@ def steps(paid: Source, incurred: Source | None, form: Mapping[str, str]) -> Ite
             paid_wording, wording = wording, replace(wording, triangle=None, incurred=True)
             found = _inspect(source, options)
             remarks += (more := _remarks(found, _wording(found, form, incurred=True)))
-            second, inputs["Incurred"] = found.triangle, found.triangle.cumulative
+            second = _under_the_same_ages(found.triangle, reading.triangle)
+            if second is not found.triangle:
+                more.append(matched := _Remark(_MATCHED, wording))
+                remarks.append(matched)
+            inputs["Incurred"] = found.triangle.cumulative
             yield {"part": "incurred", "html": _reading(found, more)}
             futile = paid_wording.futile + _wording(found, form, incurred=True).futile
             wording, source = replace(paid_wording, futile=futile), None
@@ -150,8 +155,19 @@ def _incurred_options(
     return shared | own
 
 
+def _under_the_same_ages(incurred: br.Triangle, paid: br.Triangle) -> br.Triangle:
+    """The incurred claims under the paid claims' ages, where 1, 2, 3 meets 12, 24, 36."""
+    ours, theirs = paid.developments, incurred.developments
+    alike = paid.origins.equals(incurred.origins) and len(ours) == len(theirs)
+    if not alike or ours.equals(theirs) or not ours.dtype.kind == theirs.dtype.kind == "i":
+        return incurred
+    if ours[0] * theirs[-1] != ours[-1] * theirs[0]:  # not the same ages in another unit
+        return incurred
+    return br.Triangle(incurred, developments=ours)
+
+
 def _wording(reading: Reading, form: Mapping[str, str], incurred: bool = False) -> Wording:
-    """The wording of notes on a triangle. Increments that look like it are not advised as totals."""
+    """The wording of notes on a triangle. Totals are not advised if they look like increments."""
     triangle, name = reading.triangle, "incurred_incremental" if incurred else "incremental"
     futile = False
     if filled(form)[name] == "True":

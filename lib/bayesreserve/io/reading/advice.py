@@ -72,14 +72,12 @@ class Adviser:
         message, outcomes = self._vet(error, options)
         causes = [*formulas_with_no_result(self.sheet), *log.causes]
         if offered:
-            causes.insert(len(causes) - len(log.causes), _offer_of(tables))
+            message += f" {_offer_of(tables, error)}"
         outcomes += offered.values()
         sound = [found for found in outcomes if found.sound]
         if outcomes and not sound and (later := outcomes[0].refusal):
-            cause = next(sentences(later))
-            message += f" If that is allowed for, another fault shows. {cause}" * (
-                cause not in error
-            )
+            if (cause := next(sentences(later))) not in error:
+                message += f" If that is allowed for, another fault shows. {cause}"
         # Only the user can say which amounts are wanted.
         open_question = "with value=" in error
         triangle = sound[0].triangle if sound else None
@@ -171,11 +169,12 @@ def _offers(sentence: str) -> list[Offer]:
     return offers
 
 
-def _offer_of(tables: dict[Block, Outcome]) -> str:
+def _offer_of(tables: dict[Block, Outcome], error: str) -> str:
     choice = listing([f'cells="{b.cells}"{b.title}' for b, found in tables.items() if found.sound])
     text = f"The sheet holds more than the triangle. To read one table alone, pass {choice}."
     for table, found in tables.items():
         if found.refusal and not found.sound and table.headed:
             cause = next(sentences(found.refusal))
-            return f"{text} The table in {table.cells}{table.title} is refused even so. {cause}"
+            text += f" The table in {table.cells}{table.title} is refused even alone."
+            return text if cause in error else f"{text} {cause}"
     return text

@@ -11,7 +11,7 @@ from ...triangle import Triangle
 from .amounts import is_amount
 from .columns import is_named
 from .margins import is_age, label_kind
-from .periods import is_period, parse_periods
+from .periods import Periods, is_period, parse_periods
 from .sheet import MOST_SEARCHED, Row, Sheet, address, quote
 
 #: How many columns, such as premiums, may stand between the origins' labels and the first age.
@@ -98,7 +98,7 @@ def _runs_of_ages(row: Row) -> Iterator[range]:
     c = 1
     while c + 3 <= len(row):
         run = parse_periods(row[c : c + 3]) if all(map(is_age, row[c : c + 3])) else None
-        if not (run and (run.usual_ages or run.calendar) and _steps(row[c : c + 3]).min() > 0):
+        if not (run and _is_regular(run) and _steps(row[c : c + 3]).min() > 0):
             c += 1
             continue
         stop = c + 3
@@ -109,6 +109,11 @@ def _runs_of_ages(row: Row) -> Iterator[range]:
             stop += 1
         yield range(c, stop)
         c = stop
+
+
+def _is_regular(run: Periods) -> bool:
+    """Whether labels run as periods do, and are not amounts that could pass for years."""
+    return run.usual_ages or (run.calendar and run.step in (1, 3, 6, 12))
 
 
 def _steps(labels: Row) -> np.ndarray:
@@ -134,7 +139,7 @@ def _last_origin(sheet: Sheet, header: int, label: int, ages: range) -> int | No
     if labels and is_period(corner) and label_kind(corner) == label_kind(labels[0]):
         return None  # that was no header, but an origin whose amounts happen to run 1, 2, 3
     run = parse_periods(labels)
-    if run is None or len(found) < 3 or not (run.calendar or run.usual_ages or run.step == 1):
+    if run is None or len(found) < 3 or not (_is_regular(run) or run.step == 1):
         return None
     steps = _steps(labels)
     size = 1 + len(list(itertools.takewhile(lambda step: step * steps[0] > 0, steps)))

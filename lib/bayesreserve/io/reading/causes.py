@@ -36,8 +36,6 @@ def with_cause(error: str, causes: list[str]) -> str:
     cause = next((cause for cause in causes if not error.endswith(cause[-60:])), None)
     if cause is None:
         return error
-    if error.partition(". ")[0] in cause:
-        return cause
     if any(option in error for option in re.findall(r"\w+=", cause)):
         return f"{error.partition('. ')[0]}. {cause}"
     return f"{cause} Otherwise: {error}"

@@ -207,7 +207,7 @@ def _date(moment: float) -> date:
 
 
 def _months_ending_on(day: int, moments: pd.Series) -> pd.Series:
-    """The month of each moment, if every month ends on this day, or on its last if it is shorter."""
+    """The month of each moment, if every month ends on this day at the latest."""
     return moments.map({m: int(m) + (_date(m).day > day) for m in moments.unique()}).astype(float)
 
 

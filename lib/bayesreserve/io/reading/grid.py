@@ -36,7 +36,7 @@ class Grid:
     by_valuation: bool = False  # the columns were dates, and each row was slid to its first
     valuations: dict[int, Cell] = field(default_factory=dict)  # their labels, by diagonal i + j
     wide: bool = False
-    listed: bool = False  # it was summed from dated payments, so a blank is surely a zero
+    listed: bool = False  # it was summed from single payments, so a blank is surely a zero
 
 
 def lengths(cells: NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -95,7 +95,7 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
     known = ~np.isnan(amounts)
     holes = ~known & _past(known.shape, max(1, reach(known)))
     if holes.any():
-        if not grid.by_valuation:
+        if not (grid.by_valuation or grid.listed):
             _require_even_steps(known, options.fills)
         if not grid.listed:
             _require_latest_diagonal(known, grid, options)
@@ -261,7 +261,8 @@ def _require_even_steps(known: NDArray[np.bool_], sparse: bool) -> None:
     uneven = int((steps != 1).sum())  # one row of the wrong length makes two such steps
     longer = len(steps) > 1 and steps.min() > 1 and len(known) < known.shape[1]
     if sparse:
-        shown = longer and steps.min() == steps.max()
+        shorter = origins_to_an_age(ends) > 1 and earlier_diagonal(known).size > 0
+        shown = shorter or (longer and steps.min() == steps.max())
     else:
         solid = np.array_equal(known.sum(axis=1), ends) and (steps >= 0).all()
         shown = longer or (solid and uneven > max(2, len(steps) / 2) and steps.max() <= 1)

@@ -75,6 +75,7 @@ def gather(
     else:
         table, origins, developments = _place(table, down, across, dated, options, log)
     require_within(len(developments), MOST_PERIODS, "development periods")
+    summed = options.add_up and options.incremental and segments.are_single_payments()
     grid = Grid(
         np.full((len(origins), len(developments)), np.nan),
         pd.Index(origins),
@@ -83,7 +84,7 @@ def gather(
         dated or bool(options.period),
         _valuations(table) if dated and across.calendar and not options.period else {},
         wide=layout == "wide",
-        listed=layout == "long" and are_payments(across, options),
+        listed=layout == "long" and (are_payments(across, options) or summed),
     )
     table = table[(table["j"] >= 0) & table["amount"].notna()]
     if options.incremental or table.empty or not (options.add_up or options.period):

@@ -44,6 +44,10 @@ class Segments:
             return self.cells.groupby(["origin", "age"]).cumcount()
         return self.cells.groupby([self.codes[name] for name in names]).ngroup()
 
+    def are_single_payments(self) -> bool:
+        """Whether rows share cells, and not because the table holds several triangles."""
+        return self._repeats([]) > 0 and self.choice() is None
+
     def total_premiums(self, premiums: pd.Series) -> tuple[Array, list[str]]:
         """For each row its origin's premium, counted once for each segment; and any doubt.
 

@@ -185,7 +185,7 @@ def bayesian_odp(
     if prior_ultimate is not None and not p.a.any():
         notes += ("With a = 0 the prior ultimates have no weight.",)
     if prior_ultimate is not None:
-        notes += reversed_priors(triangle, p.m)
+        notes += reversed_priors(triangle, prior_ultimate)
     if p.a[0] > 0:
         notes += empty_origin_notes(triangle)
     if sampler == "auto" and (p.known.all() or not p.a.any()):

@@ -135,7 +135,7 @@ def bornhuetter_ferguson(
         gamma, moments, notes = _by_mack(triangle, m, cv, normalise=pattern == "normalised")
     if isinstance(moments, _ReserveOnly):
         notes += (moments.why,)
-    notes += reversed_priors(triangle, m)
+    notes += reversed_priors(triangle, prior_ultimate)
     if not 0.8 <= (level := _level(triangle, m, gamma)) <= 1.25:
         share = f"{level:,.0%}" if level >= 0.01 else "under 1%"
         notes += (
