@@ -75,9 +75,9 @@ class Adviser:
             message += f" {_offer_of(tables, error)}"
         outcomes += offered.values()
         sound = [found for found in outcomes if found.sound]
-        if outcomes and not sound and (later := outcomes[0].refusal):
-            if (cause := next(sentences(later))) not in error:
-                message += f" If that is allowed for, another fault shows. {cause}"
+        later = next(sentences(outcomes[0].refusal)) if outcomes and not sound else ""
+        if later not in error:
+            message += f" If that is allowed for, another fault shows. {later}"
         # Only the user can say which amounts are wanted.
         open_question = "with value=" in error
         triangle = sound[0].triangle if sound else None
