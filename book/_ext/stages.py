@@ -14,7 +14,16 @@ from sphinx.errors import ConfigError
 from browser import code_tasks, try_page
 from cells import records, replay
 from changes import Changes
-from layout import answer_boxes, listings, notices, old_addresses, search, theme, typeset
+from layout import (
+    answer_boxes,
+    listings,
+    notices,
+    old_addresses,
+    route_links,
+    search,
+    theme,
+    typeset,
+)
 from notebooks import downloads, lite
 from outline import tables
 from outline.contents import ROOT, OutlineError, is_preview, read_pages
@@ -31,6 +40,7 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
     ("doctree-read", theme.number_lessons_only),
     ("doctree-resolved", theme.unnumber_headings),
     ("doctree-resolved", search.anchor_terms),
+    ("doctree-resolved", route_links.add_links),
     ("doctree-resolved", listings.number_equations),
     ("doctree-resolved", answer_boxes.add_boxes),
     ("doctree-resolved", downloads.add_offer),
@@ -44,6 +54,7 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
 #: 3. What is then made from the written pages, and whether a preview of one chapter has it.
 FINISHING: list[tuple[Callable[[Changes], None], bool]] = [
     (theme.mend_pages, True),
+    (route_links.mark_menus, True),
     (old_addresses.forward_anchors, True),
     (try_page.pack_python, True),
     (code_tasks.pack_python, True),

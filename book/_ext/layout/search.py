@@ -19,7 +19,8 @@ from layout.built_pages import HEADINGS, article_html
 #: These open a subscript and a superscript, and close either, in a passage's text.
 SUB, SUP, END = "\x01", "\x02", "\x03"
 _UNREAD = """script, style, .headerlink, .br-downloads, .br-answer, .toctree-wrapper, .br-widget,
-.br-shaded, .br-question, .br-table table, .solution, .eqno, thead, pre, div.math"""
+.br-route, .br-shaded, .br-question, .br-table table, .solution, .eqno,
+thead, pre, div.math"""
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304", "―": "\u0304"}
 
 
