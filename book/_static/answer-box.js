@@ -1,9 +1,16 @@
 // Marks the box under a numerical exercise. The rules come from the library: see answer_boxes.py.
+// Each verdict is also sent out as an event, "br-marked", with {correct, typed} as its detail.
 {
-  const commaIsDecimal = () => new Intl.NumberFormat(navigator.language).format(1.5).includes(",");
+  const commaIsDecimal = () => {
+    try {
+      return new Intl.NumberFormat(navigator.language).format(1.5).includes(",");
+    } catch {
+      return false; // the language is no valid tag, such as "C"
+    }
+  };
 
   // The numbers that a text can mean: none, one, or two where a mark may be decimal or thousands.
-  const readings = (typed) => {
+  const decimals = (typed) => {
     const text = typed.normalize("NFKC").trim().replace(/[−–]/g, "-");
     const parts = /^([+-]?)\s*([\d.,'’\s]*\d[.,]?)\s*(e[+-]?\d+)?\s*(%?)$/i.exec(text);
     if (!parts) return [];
@@ -23,6 +30,15 @@
     return digits.includes(".") && !commaIsDecimal() ? values.slice(0, 1) : values;
   };
 
+  // The same, for a text that may be a fraction, such as 41/8.
+  const readings = (typed) => {
+    const [above, below = "1", ...more] = typed.normalize("NFKC").split(/[/⁄÷]/);
+    if (more.length || /[¼-¾⅐-⅞]/.test(typed.trim().slice(1))) return []; // 5⅛ would become 51/8
+    const [tops, bottoms] = [decimals(above), decimals(below)];
+    const values = [0, -1].map((k) => tops.at(k) / bottoms.at(k));
+    return [...new Set(values)].filter(Number.isFinite);
+  };
+
   // As Question.mark does, with Python's math.isclose.
   const mark = (rules, value) =>
     rules.find(([, target, tolerance]) =>
@@ -32,16 +48,19 @@
 
   const write = (value) => value.toLocaleString("en-GB", { maximumSignificantDigits: 12 }).replace(/,/g, " ");
 
-  for (const form of document.querySelectorAll("form.br-answer")) {
-    const rules = JSON.parse(form.dataset.rules);
+  // The rules are read at each answer, so a page may give a form new ones.
+  const attach = (form) => {
     const [input, status] = form.querySelectorAll("input, [role=status]");
     const say = (kind, ...words) => {
       status.className = kind;
       status.replaceChildren(...words);
     };
     const judge = (value) => {
+      const rules = JSON.parse(form.dataset.rules);
       const rule = mark(rules, value);
       say(rule === rules[0] ? "br-correct" : "br-incorrect", `${write(value)}: ${rule[0]}`);
+      const detail = { correct: rule === rules[0], typed: input.value };
+      form.dispatchEvent(new CustomEvent("br-marked", { detail, bubbles: true }));
     };
     const offer = (value) =>
       Object.assign(document.createElement("button"), {
@@ -58,7 +77,10 @@
       const values = readings(input.value);
       if (values.length === 1) judge(values[0]);
       else if (values.length) say("", "Do you mean ", offer(values[0]), " or ", offer(values[1]), "?");
-      else say("", "Type one number, such as 1234.5, 1 234,5 or 12%.");
+      else say("", "Type one number, such as 1234.5, 1 234,5, 12% or 41/8.");
     });
-  }
+  };
+
+  document.querySelectorAll("form.br-answer").forEach(attach);
+  window.BookAnswers = { attach };
 }

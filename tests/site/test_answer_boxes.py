@@ -1,9 +1,15 @@
 """Answers marked on the page, with no Python and no server."""
 
+import copy
+import json
+import re
+
 import pytest
+from bs4 import BeautifulSoup
 
 from bayesreserve.teaching import check, exercises
 from bayesreserve.teaching.exercises.question import mark
+from layout.built_pages import article_html
 
 MARK = """(form, typed) => typed.map((text) => {
     form.querySelector("input").value = text;
@@ -30,9 +36,29 @@ TYPED = {
     "5.": "5:",
     "−3": "-3:",
     "1.5E6": "1 500 000:",
+    "41/8": "5.125:",
+    "−1 / 0,8": "-1.25:",
+    "¾": "0.75:",
+    "1,000/8": "Do you mean 125 or 0.125?",
     "１２": "12:",
     "1,234": "Do you mean 1 234 or 1.234?",
-    **dict.fromkeys(["", "1 2", "1,2,3", "1.2.3", "3/4", "2m", "1e999", "<b>1</b>"], UNREADABLE),
+    **dict.fromkeys(
+        [
+            "",
+            "1 2",
+            "1,2,3",
+            "1.2.3",
+            "3/0",
+            "1/2/3",
+            "5 1/8",
+            "5⅛",
+            "/2",
+            "2m",
+            "1e999",
+            "<b>1</b>",
+        ],
+        UNREADABLE,
+    ),
 }
 
 
@@ -48,6 +74,31 @@ def test_a_reader_used_to_decimal_commas_is_asked_about_a_point(browser, address
         page.goto(f"{addresses['file']}book/primer/exercises.html")
         asked, plain = page.locator(".br-answer").first.evaluate(MARK, ["1.267", "1.5"])
     assert asked == "Do you mean 1.267 or 1 267?" and plain.startswith("1.5:")
+
+
+def test_a_browser_whose_language_is_no_valid_tag_can_answer(visit):
+    page = visit("primer/exercises", "file")
+    page.evaluate("Object.defineProperty(navigator, 'language', {value: 'C'})")
+    assert page.locator(".br-answer").first.evaluate(MARK, ["1.5"]) == ["1.5: Correct."]
+
+
+def test_on_the_site_an_exercise_speaks_of_its_box_and_its_solution_states_the_answer(
+    site, chapter
+):
+    html = article_html(site / "book" / chapter / "exercises.html", tex=True)
+    forms = BeautifulSoup(html, "html.parser").select("form.br-answer")
+    assert forms
+    for form in forms:
+        exercise = form.find_parent(class_="exercise")
+        assert "check(" not in exercise.text and "box below" in exercise.text, exercise["id"]
+        solution = copy.copy(exercise.find_next_sibling(class_="solution"))
+        for code in solution.select(".cell_input, .admonition-title, style, script"):
+            code.extract()
+        text = solution.text.replace("{,}", "").replace(",", "").replace("−", "-")
+        found = re.findall(r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)(\\?%)?", text)
+        stated = [float(number) / (100 if percent else 1) for number, percent in found]
+        rules = json.loads(form["data-rules"])
+        assert "Correct." in {mark(rules, value) for value in stated}, exercise["id"]
 
 
 def test_a_box_works_by_keyboard_and_announces_its_verdict(visit):

@@ -31,7 +31,7 @@ def test_a_chapter_has_a_widget_and_eight_exercises_with_hints_and_solutions(rea
         hint, solution = task.find_next_siblings()[:2]
         assert {"hint", "dropdown"} <= set(hint["class"]), task["id"]
         assert {"solution", "dropdown"} <= set(solution["class"]), task["id"]
-        if 'check("' in task.text:
+        if 'check("' in task.text or task.select(".br-answer"):
             assert solution.select(".br-right"), task["id"]
     assert not article.select(".solution .br-wrong")
 

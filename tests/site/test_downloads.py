@@ -88,6 +88,7 @@ def test_a_notebook_agrees_with_its_page_but_has_no_solutions(site, title):
     exercises = article.select("div.exercise")
     assert len(answers) >= len(exercises)
     keys = re.findall(r'check\("(.+?)"', "".join(exercise.text for exercise in exercises))
+    keys += [where["data-key"] for where in article.select(".br-where")]
     assert set(re.findall(r'check\("(.+?)"', "".join(c.source for c in answers))) == set(keys)
     code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell not in answers]
     unseen = sum(read_source(page).count("[remove-cell]") for page in notebooks()[title])

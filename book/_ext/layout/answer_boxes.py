@@ -3,6 +3,7 @@
 The box carries the very rules by which ``check`` marks, as the page's record has them.
 """
 
+import re
 from html import escape
 
 from docutils import nodes
@@ -20,6 +21,17 @@ _BOX = """\
 </form>"""
 
 
+def _speak_of_box(exercise: nodes.Element, key: str) -> None:
+    """Turn "with check(...)", which suits a notebook, into "in the box below"."""
+    for call in list(exercise.findall(nodes.literal)):
+        at = call.parent.index(call)
+        lead = re.search(r"with\s+$", call.parent[at - 1].astext()) if at else None
+        if lead and KEY.findall(call.astext()) == [key]:
+            where = f'<span class="br-where" data-key="{key}">in the box below</span>'
+            words = nodes.Text(lead.string[: lead.start()])
+            call.parent[at - 1 : at + 1] = [words, nodes.raw("", where, format="html")]
+
+
 def add_boxes(app: Sphinx, tree: nodes.document, name: str) -> None:
     exercises = list(tree.findall(exercise_enumerable_node))
     record = read_record(name.removeprefix("book/")) if exercises else {}
@@ -33,4 +45,5 @@ def add_boxes(app: Sphinx, tree: nodes.document, name: str) -> None:
                 add_editor(exercise, key, rules[key].strip(), title)
                 continue
             html = _BOX.format(key=key, rules=escape(rules[key].strip()), title=title)
+            _speak_of_box(exercise, key)
             exercise.append(nodes.raw("", html, format="html"))

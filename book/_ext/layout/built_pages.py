@@ -27,9 +27,11 @@ def read_article(site: Path, page: str, tex: bool = False) -> Tag:
     html = re.sub("(?s)<mjx-assistive-mml.*?</mjx-assistive-mml>", "", html)
     article = BeautifulSoup(html, "html.parser").select("article")[0]
     for element in article.select(
-        "script, .headerlink, .br-downloads, .br-answer, .toctree-wrapper"
+        "script, .headerlink, .br-downloads, .br-answer, .br-route, .toctree-wrapper"
     ):
         element.extract()
+    for where in article.select(".br-where"):
+        where.string = "on the book’s site"
     return article
 
 

@@ -109,11 +109,8 @@ def sheet_page(deck: Deck, meeting: Meeting, book: Book) -> str:
         for block in deck.sheet
     )
     about = "The exercises and equations have the book's numbers."
-    if "check(" in plain(body):
-        about += (
-            " Where one says <code>check</code>, you can also type your answer into the box under"
-            " that exercise on the book's site."
-        )
+    if "br-where" in body:
+        about += " On the book's site, a box under the exercise marks your answer."
     if site := read_address("site"):
         about += f' The book is at <a href="{site}">{site}</a>.'
     if meeting.reading:

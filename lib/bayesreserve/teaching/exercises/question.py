@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 CORRECT = "Correct."
 #: A message, the value that earns it (None for any), and a relative tolerance.
 Rule = tuple[str, float | None, float]
+_EXACT = 1e-9
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,14 @@ class Question:
         ]
         for message, wrong in slips:
             yield f"Not yet. {message}", wrong, self.tolerance
-        close = "Close, but not close enough. Keep more digits along the way."
-        yield close, right, max(0.01, 2 * self.tolerance)
-        yield close, float(f"{right:.2g}"), 0.0
+        # Only a number that is the answer itself, rounded, is put down to rounding.
+        rounded = "Close: that fits the answer as far as it goes. Give four significant digits."
+        for digits in (3, 2):
+            yield rounded, float(f"{right:.{digits}g}"), _EXACT
+        for message, wrong in slips:
+            yield f"Not yet. {message}", float(f"{wrong:.3g}"), _EXACT
+        near = "Not yet. That is near the answer, but a wrong method can be too. Check each step."
+        yield near, right, max(0.01, 2 * self.tolerance)
         yield "Not yet. Try the hint, and check each step on its own.", None, 0.0
 
 
