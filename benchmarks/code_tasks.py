@@ -43,7 +43,8 @@ def main(built: Path, folder: Path) -> None:
     tasks = import_module("task_code")
     site = Path(shutil.copytree(built, folder / "site"))
     bundle(site, obtain())
-    first, later = [], {}
+    first: list[float] = []
+    later: dict[str, float] = {}
     with run.make_server(site, 0) as server, sync_playwright() as playwright:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=OFFLINE)

@@ -131,7 +131,8 @@ def risk_margin(B: Array, SCR0: float, r: float, CoC: float) -> Answers:
     BE = capital.best_estimates(B, opening / np.sqrt(1 + r), opening, 1)
 
     def margin(profile: Array) -> float:
-        return capital.yearly_costs(SCR0 * profile / profile[0], CoC, 1, 1) @ opening / (1 + r)
+        costs = capital.yearly_costs(SCR0 * profile / profile[0], CoC, 1, 1)
+        return float(costs @ opening) / (1 + r)
 
     return margin(BE), {
         "The cost of a year's capital is due at the end of that year.": margin(BE) * (1 + r),
