@@ -54,6 +54,8 @@ def triangle_rows(measure: str) -> Iterator[list[str]]:
     for name, (slip, words) in SLIPS.items():
         triangles = list(labelled.values()) if "labels" in name or "Years" in name else bare
         yield row(name, measure, tried(slip, triangles), words)
+    falls = [(slips.falling(br.Triangle(t.increments)), slips.falling(t), is_full(t)) for t in bare]
+    yield row("Increments as cumulative, the note on falling totals", measure, falls, "often fall")
     short = tried(lambda t: t.values.T, [t.truncate(5) for t in bare])
     yield row("Transposed, a bare array of five ages", measure, short, "transposed")
 

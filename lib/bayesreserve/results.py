@@ -127,12 +127,12 @@ class _Notes:
         if result is None:
             return ()  # the field's default
         slips = in_triangle(result.triangle)
-        if not any("pass incremental=True" in slip for slip in slips):
-            slips += falling(result.triangle, result.total_reserve)
+        named = any("pass incremental=True" in slip for slip in slips)
+        vaguest = () if named else falling(result.triangle, result.total_reserve)
         if isinstance(incurred := getattr(result, "incurred", None), Triangle):
             others = (note for note in in_triangle(incurred) if note not in slips)
             slips += tuple(Slip(f"On the incurred claims: {note}") for note in others)
-        notes = dict.fromkeys([*slips, *result.__dict__["notes"]])
+        notes = dict.fromkeys([*slips, *result.__dict__["notes"], *vaguest])
         return tuple(sorted(notes, key=lambda note: not isinstance(note, Slip)))
 
 

@@ -287,6 +287,13 @@ def test_single_payments_by_lag_need_not_reach_the_diagonal():
     assert found.latest.tolist() == [30, 20, 20, 10] and found.shape == (4, 4)
 
 
+def test_a_first_age_under_a_wrong_heading_is_not_left_out():
+    rng = np.random.default_rng(0)
+    rows = wide(claims(rng, 6), rng)
+    rows[0][1] = "First"
+    assert not every_end(saved(rows, rng))
+
+
 def test_a_second_fault_is_named_in_place_of_advice_that_would_fail():
     text = (CASES / "transactions.csv").read_text() + "2023-05-01,2022-01-07,10\n"
     with pytest.raises(br.DataError, match=r"scattered.*line 9 is dated before") as caught:

@@ -178,7 +178,7 @@ def _wording(reading: Reading, form: Mapping[str, str], incurred: bool = False) 
 
 def _not_paid(options: Mapping[str, Any], wording: Wording) -> list[_Remark]:
     """A doubt if the column or rows that were chosen as paid claims are called something else."""
-    chosen = [options.get("value"), *options.get("where", {}).values()]
+    chosen = [str(options.get("value", "")), *options.get("where", {}).values()]
     other = [x for x in chosen if is_named(x, "estimate") and "paid" not in x.lower()]
     message = (
         "What was read as paid claims is called {!r}. If it includes case reserves, the reserves "

@@ -85,7 +85,8 @@ class Adviser:
 
     def _vet(self, message: str, options: Options) -> tuple[str, list[Outcome]]:
         """The sentences that may stand, and where the advice of all of them leads."""
-        kept, outcomes = [], []
+        kept: list[str] = []
+        outcomes: list[Outcome] = []
         for sentence in sentences(message):
             offers = _offers(sentence)
             risky = any(_RISKY & offer.keys() for offer in offers)

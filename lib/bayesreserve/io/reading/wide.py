@@ -223,7 +223,10 @@ def _development_columns(
         r = next(r for r, row in enumerate(body.rows) if is_amount(row[c]))
         nameless = is_missing(header[c]) or str(header[c]).lower().startswith("#")
         beside = c == columns[-1] + 1 or (c == columns[0] - 1 and (label is None or c > label))
-        if columns[0] < c < columns[-1] or (nameless and beside):
+        # An origin with no other amount shows that this is the first age, wrongly headed.
+        only = (is_amount(row[c]) and not any(map(is_amount, row[c + 1 :])) for row in body.rows)
+        first_age = beside and c < columns[0] and any(only)
+        if columns[0] < c < columns[-1] or (nameless and beside) or first_age:
             raise DataError(
                 f"Line {body.lines[r]} has {quote(body.rows[r][c])} in column "
                 f"{column_name(header, c)}, whose heading is not a development period. Mend the "
