@@ -26,7 +26,11 @@ sphinx:
     templates_path: [book/_ext/layout/templates]
     html_static_path: [book/_static]
     html_css_files: [book.css, formulas.css]
-    html_js_files: [book.js, [folds.js, {defer: defer}], [answer-box.js, {defer: defer}]]
+    html_js_files:
+      - book.js
+      - [folds.js, {defer: defer}]
+      - [progress.js, {defer: defer, priority: 400}] # before a page's own scripts, which use it
+      - [answer-box.js, {defer: defer}]
     html_copy_source: false
     html_show_sourcelink: false
     nb_ipywidgets_js: {} # or each page would fetch the widget manager from another host
