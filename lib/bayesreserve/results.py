@@ -133,7 +133,7 @@ class _Notes:
             others = (note for note in in_triangle(incurred) if note not in slips)
             slips += tuple(Slip(f"On the incurred claims: {note}") for note in others)
         notes = dict.fromkeys([*slips, *result.__dict__["notes"], *vaguest])
-        return tuple(sorted(notes, key=lambda note: not isinstance(note, Slip)))
+        return tuple(sorted(notes, key=lambda note: (not isinstance(note, Slip), note in vaguest)))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -230,8 +230,8 @@ def _development_columns(
             raise DataError(
                 f"Line {body.lines[r]} has {quote(body.rows[r][c])} in column "
                 f"{column_name(header, c)}, whose heading is not a development period. Mend the "
-                f"header, or choose one table with cells=. If the column holds premiums, pass "
-                f"premium={c}. "
+                "header, or choose one table with cells=. If the column holds premiums, "
+                f"{'name it with premium=' if first_age else f'pass premium={c}'}. "
                 "If commas or spaces stand both between and inside amounts, put the amounts in "
                 "quotation marks."
             )
