@@ -1,0 +1,51 @@
+"""The practice topics, as the files in topics/ state them. docs/practice.md has the format."""
+
+import functools
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+
+from outline.contents import OutlineError, read_pages
+
+FOLDER = Path(__file__).with_name("topics")
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One skill. Readers' browsers keep its ``id``, so that never changes."""
+
+    id: str
+    title: str
+    lesson: str
+    given: str
+    question: str
+    steps: str
+    slips: str
+    table: str = ""
+    need: str = "True"
+    tolerance: float = 0.005
+
+
+@functools.cache
+def _read(folder: Path) -> list[Topic]:
+    found: dict[str, Topic] = {}
+    for path in sorted(folder.glob("*.yml")):
+        try:
+            entries = yaml.safe_load(path.read_text(encoding="utf-8-sig")) or {}
+            new = [Topic(name, **fields) for name, fields in entries.items()]
+        except (yaml.YAMLError, TypeError, AttributeError) as error:
+            raise OutlineError(f"The practice topics in {path} cannot be read: {error}") from None
+        for topic in new:
+            if topic.id in (*found, "revision") or not re.fullmatch("[a-z][a-z0-9-]*", topic.id):
+                raise OutlineError(
+                    f"{path}: the id {topic.id!r} is taken, or is not made of a-z, 0-9 and hyphens."
+                )
+            found[topic.id] = topic
+    return list(found.values())
+
+
+def topics() -> list[Topic]:
+    """The topics of the lessons that the book has, in the order of reading."""
+    return [topic for page in read_pages() for topic in _read(FOLDER) if topic.lesson == page]
