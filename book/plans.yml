@@ -74,5 +74,5 @@ aims:
   tail-factors: Find Hertig's reserve and error, and read a tail from case reserves
   cash-flows: Value claims for life year by year, say which risks diversify, and find a chance of ruin
   back-test: Test predictive distributions against outcomes, and choose a method
-  intervals: Let the speed of payment drift, add shocks that do not diversify, and test a tuned model fairly
+  intervals: Model a trend in the settlement rate and calendar-year shocks, and test a tuned model on a hold-out sample
   capital: Discount a reserve, and find the capital for one bad year and the risk margin

@@ -1,7 +1,7 @@
 """What a page of the book offers to a deck: its outputs, equations, tables and exercises."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,8 @@ from typing import Any
 from bs4 import BeautifulSoup, Tag
 
 from cells.records import read_record
-from layout.built_pages import article_html, number_and_title, read_article
+from layout.built_pages import article_html, find_targets, number_and_title, read_article
+from layout.listings import LABEL
 from outline.contents import read_pages, read_text
 from slides.sources import Block, DeckError
 
@@ -120,7 +121,16 @@ class Book:
                 f"{block.place}: '@{block.kind} {block.text}' must match one thing in "
                 f"book/{block.page}.md, and matches {len(found)}. The page has:{names}"
             )
+        if block.kind == "code":
+            return replace(found[0], html=LABEL.sub(self._number, found[0].html))
         return found[0]
+
+    def _number(self, label: re.Match[str]) -> str:
+        """The number of the equation that a comment in some code names."""
+        for page in read_pages():
+            if f"$$ ({label[0]})" in read_text(page):
+                return find_targets(self.article(page), page)[label[0].lower()].number
+        return label[0]  # the lesson's own page has been warned of
 
     def computed(self, block: Block, code: str) -> list[dict[str, Any]]:
         """The outputs of a deck's code, which ran after the page's own."""
