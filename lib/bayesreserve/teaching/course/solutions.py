@@ -18,14 +18,16 @@ _ULTIMATE = "That is the ultimate: take off what has been paid."
 _ADDED = "Errors do not add: their squares do."
 _LONG_TERM = "That is the error of the whole run-off, not of one year."
 _NO_ESTIMATION = "That is the process error alone: add the estimation error."
-_ONE_YEAR = "Merz-Wüthrich terms by step, s_j² G_j² (L_j + L_j² / S_j) ((S_j + A_j) / (S_j + L_j))²"
+_ONE_YEAR = (
+    "Merz-Wüthrich terms by period, s_j² G_j² (L_j + L_j² / S_j) ((S_j + A_j) / (S_j + L_j))²"
+)
 
 
 def reserves(data: Portfolio, w: Working) -> None:
     c = Ladder(data.paid, w)
     slips = {
         "That is the plain average of the link ratios: weight them by volume.": c.plain[0],
-        "The youngest year has not made the step: leave it out of the lower sum.": (
+        "The youngest year has not completed the period: leave it out of the lower sum.": (
             c.next[0] / c.C[:, 0].sum()
         ),
         "That is the factor less 1.": c.f[0] - 1,
@@ -128,7 +130,7 @@ def odp(data: Portfolio, w: Working) -> None:
 def bornhuetter_ferguson(data: Portfolio, w: Working) -> None:
     c = Ladder(data.paid, w)
     m = w.note("prior ultimates m_i", data.loss_ratio * data.premium.to_numpy())
-    beta = w.note("shares paid β, by year", 1 / c.to_ultimate())
+    beta = w.note("proportions paid β, by year", 1 / c.to_ultimate())
     R = w.note("(1 - β) m_i", (1 - beta) * m)
 
     def slips(years: slice) -> dict[str, float]:
@@ -149,7 +151,7 @@ def _log_normal(data: Portfolio, w: Working) -> tuple[Any, Any, Any]:
     """Hertig's ultimates, and each year's p and q."""
     C = data.paid.values
     xi = w.keep(np.log(w.keep(C[:, 1:] / C[:, :-1])))
-    mean = w.note("average log steps", np.nanmean(xi, axis=0))
+    mean = w.note("average log link ratios", np.nanmean(xi, axis=0))
     nu2 = np.nanvar(xi[:, :-1], axis=0, ddof=1)
     nu2 = w.note("their variances ν_j²", np.append(nu2, mack_rule(*nu2[-2:])))
     growth, p, q = (
@@ -194,7 +196,7 @@ def selections(data: Portfolio, w: Working) -> None:
 
 def cape_cod(data: Portfolio, w: Working) -> None:
     c, premium = Ladder(data.paid, w), data.premium.to_numpy()
-    beta, paid = w.note("shares paid β, by year", 1 / c.to_ultimate()), c.latest.sum()
+    beta, paid = w.note("proportions paid β, by year", 1 / c.to_ultimate()), c.latest.sum()
     used = w.note("used-up premium, Σ β × premium", beta @ premium)
     slips = {"Divide by the used-up premium, not by all of it.": paid / premium.sum()}
     ratio = w.ask("Cape Cod loss ratio", f"{paid:,.0f} / {shown(used)}", paid / used, AMOUNT, slips)
@@ -255,7 +257,7 @@ def gibbs(data: Portfolio, w: Working) -> None:
     slips = {"The youngest year is not observed in that column.": K / m.sum()}
     w.ask("mean of the share", f"K_1 / M_1 = {shown(K)} / {shown(M)}", K / M, AMOUNT, slips)
     slips = {
-        "Add the correlations at all distances, not the first alone.": 10_000 / (1 + 2 * rho),
+        "Add the correlations at all lags, not the first alone.": 10_000 / (1 + 2 * rho),
         "Each correlation counts twice.": 10_000 * (1 - rho),
     }
     formula = "10,000 / (1 + 2r / (1 - r))"
@@ -328,7 +330,7 @@ def percentiles(data: Portfolio, w: Working) -> None:
     U = np.sort([*others, w.ask("percentile", "its normal probability", u, AMOUNT, slips)])
     above = w.note("l / 10 less the sorted percentiles", np.round(np.arange(1, 11) / 10 - U, 10))
     below = w.note("the percentiles less (l - 1) / 10", np.round(0.1 - above, 10))
-    slips = {"Look at both the top and the foot of each step.": min(above.max(), below.max())}
+    slips = {"Look at both the top and the foot of each jump.": min(above.max(), below.max())}
     w.ask("KS distance", "the largest of these", max(*above, *below), ERROR / 2, slips)
     inside = float(np.mean((U >= 0.05) & (U <= 0.95)))
     slips = {"That is the share outside.": 1 - inside}
@@ -345,14 +347,14 @@ def neighbours(data: Portfolio, w: Working) -> None:
     C = c.latest[-1]
     kappa = round(C * data.draws("kappa").uniform(1.5, 3), -2)
     w.given.append(f"Take κ = {kappa:,.0f}.")
-    beta = w.note("shares paid β, by year", 1 / c.to_ultimate())
+    beta = w.note("proportions paid β, by year", 1 / c.to_ultimate())
     omega = 0.5 ** np.arange(len(beta) - 1)[::-1]
     top = w.note("Σ ω × latest amount, with ω = ..., 1/4, 1/2, 1", omega @ c.latest[:-1])
     bottom = w.note("Σ ω × β", omega @ beta[:-1])
     alike = c.latest[:-1].sum() / beta[:-1].sum()
     slips = {
-        "That is an ultimate: multiply by the share paid in the first column.": top / bottom,
-        "The weights halve with each further year of distance.": beta[-1] * alike,
+        "That is an ultimate: multiply by the proportion paid in the first column.": top / bottom,
+        "The weights halve with each further accident year.": beta[-1] * alike,
         "The year itself gets no weight.": beta[-1] * (top + C) / (bottom + beta[-1]),
     }
     formula = f"{shown(beta[-1])} × {shown(top)} / {shown(bottom)}"
@@ -364,10 +366,10 @@ def neighbours(data: Portfolio, w: Working) -> None:
 
 
 def _trend(data: Portfolio, j: int, w: Working) -> tuple[Any, Any, Any]:
-    """For the known cells of one step: x, the mean m without drift, and the surprise X - m."""
+    """For the known cells of one period: x, the mean m without a trend, and the surprise X - m."""
     i = np.arange(len(data.paid.origins) - 1 - j)
     B, X = data.paid.values[i, j], data.paid.increments[i, j + 1]
-    rate = w.note("the step's rate K / S", X.sum() / B.sum())
+    rate = w.note("the development rate K / S", X.sum() / B.sum())
     x = i - w.note("the average year, weighted by the bases, with the oldest as 0", B @ i / B.sum())
     m = w.note("expected payments m", B * rate)
     return x, m, w.note("surprises X - m", X - m)
@@ -382,7 +384,7 @@ def drift(data: Portfolio, w: Working) -> None:
     x, m, surprise = _trend(data, j, w)
     top, bottom = w.note("Σ x (X - m)", x @ surprise), w.note("Σ m x²", m @ x**2)
     cumulative = bottom + data.paid.values[: len(x), j] @ x**2
-    slips = {"X and m are the step's payments, not cumulative amounts.": top / cumulative}
+    slips = {"X and m are the period's payments, not cumulative amounts.": top / cumulative}
     g = w.ask("estimated drift", f"{shown(top)} / {shown(bottom)}", top / bottom, ERROR, slips)
     variance = w.note("its variance, φ / Σ m x²", phi / bottom)
     z = 0.05**2 / (0.05**2 + variance)

@@ -99,7 +99,7 @@ class Assignment:
 
     def working(self) -> str:
         """How each answer is found, with the intermediate values. Lists start from the oldest
-        accident year, or from the first step."""
+        accident year, or from the first development period."""
         parts = [f"Working for {self.student} ({self.folder_name})"]
         for label, item in self._items().items():
             parts.append("\n".join([label, *(paragraph(x, "  ", 4) for x in item.working)]))

@@ -76,9 +76,9 @@ TOPICS = {
             solutions.full_bayes,
             ("full-bayes/long-term", "full-bayes/one-year"),
             (
-                "The last four steps, which have fewer than five link ratios.",
-                "There the posterior mean of σ² grows without limit with k. For the last step the "
-                "posterior is the prior.",
+                "The last four development periods, which have fewer than five link ratios.",
+                "There the posterior mean of σ² grows without limit with k. For the last period "
+                "the posterior is the prior.",
             ),
             "Find the posterior means of the σ_j² by slices, or as the squares of the package's "
             "sigma_rms. First-order formulas are then close enough.",
@@ -199,6 +199,8 @@ TOPICS = {
                 "On one year's case reserves, which are assumed to be right on average.",
                 "An error in them is repeated in every year; the tail's variances are judgments.",
             ),
+            "The reading is the lesson's adjusted log ratio of incurred to paid, and a step is a "
+            "development period.",
         )
     ],
     "cash_flows": [
@@ -227,10 +229,12 @@ TOPICS = {
             solutions.percentiles,
             ("back-test/percentile", "back-test/pp-plot", "back-test/score"),
             (
-                "Compares the distance with the critical one, about 0.41 to 0.43, and concludes.",
+                "Compares the KS statistic with its critical value, about 0.41 to 0.43, and "
+                "concludes.",
                 "Reads the shape (extreme percentiles: too narrow; low ones: too high), and says "
                 "that ten outcomes prove little.",
             ),
+            "The lesson calls the distance the Kolmogorov-Smirnov (KS) statistic.",
         )
     ],
     "intervals": [
@@ -247,6 +251,8 @@ TOPICS = {
             "of the drift.",
             solutions.drift,
             ("intervals/drift",),
+            hint="The drift is the lesson's trend in the settlement rate, and a step is a "
+            "development period.",
         ),
         Task(
             "Take the plain chain ladder's future payments as certain but for future shocks. Find "

@@ -68,7 +68,7 @@ class Working:
     ) -> Any:
         """Write down an answer, and return the number to go on with.
 
-        ``exact`` is the answer itself, where ``value`` comes from a short cut.
+        ``exact`` is the answer itself, where ``value`` comes from an approximation.
         """
         self._lines.append(f"{formula} = {shown(value)}")
         if exact is not None and self.digits is None and not self.own:
@@ -111,16 +111,16 @@ class Ladder:
         return self.w.note("variance parameters s_j²", np.append(s2, mack_rule(*s2[-2:])))
 
     def passing(self) -> Any:
-        """The amount that has still to pass through each step."""
+        """The amount that has still to pass through each development period."""
         A = [0.0]
         for L, f in zip(self.latest[:0:-1], [1, *self.f[:-1]], strict=True):
             A.append(self.w.keep(A[-1] * f + L))
-        return self.w.note("amounts to pass each step, A_j", np.array(A[1:]))
+        return self.w.note("amounts to pass each period, A_j", np.array(A[1:]))
 
     def terms(self, s2: Array) -> tuple[Any, Any, Any]:
-        """Each step's process variance, squared estimation error and one-year MSEP, in total."""
+        """Each period's process variance, squared estimation error and one-year MSEP, in total."""
         A, L, S = self.passing(), self.latest[:0:-1], self.S
-        G = self.w.note("growth after each step, G_j", np.cumprod([1, *self.f[:0:-1]])[::-1])
+        G = self.w.note("factors to ultimate, G_j", np.cumprod([1, *self.f[:0:-1]])[::-1])
         # eq. primer-mack-formula; and eq. fullbayes-mw, whose terms for a step make one square
         one_year = (L + L**2 / S) * (1 + (A - L) / (S + L)) ** 2
         return s2 * G**2 * A, s2 * G**2 * A**2 / S, s2 * G**2 * one_year
