@@ -46,7 +46,7 @@ class BackTest:
 
     @property
     def distance(self) -> float:
-        """The Kolmogorov-Smirnov distance of the percentiles from the uniform distribution."""
+        """The Kolmogorov-Smirnov statistic of the percentiles, against the uniform distribution."""
         return ks_distance(self._tested("percentile"))
 
     @property
@@ -79,7 +79,7 @@ class BackTest:
         return {name: BackTest(rows) for name, rows in self._table.groupby(level=0, sort=False)}
 
     def summary(self) -> pd.Series:
-        """The counts, the distance, the coverage at 50, 90 and 99%, and the mean score."""
+        """The counts, the KS statistic, the coverage at 50, 90 and 99%, and the mean score."""
         counts = [len(self.outcomes), len(self.refusals)]
         figures = [*counts, self.distance, *map(self.coverage, LEVELS), self.score]
         return pd.Series(figures, index=list(FORMATS), name="back-test")
@@ -102,7 +102,7 @@ class BackTest:
 
     def _repr_html_(self) -> str:
         row = self._shown().to_frame("all").T
-        caption = "Back-test: distance from uniform, coverage of three intervals, and mean score"
+        caption = "Back-test: KS statistic (distance), coverage of three intervals, and mean score"
         return table_html(row, caption, {name: FORMATS[name] for name in row})
 
 

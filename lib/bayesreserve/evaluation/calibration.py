@@ -1,4 +1,4 @@
-"""How to judge predictive distributions by their outcomes: percentiles, distance and score."""
+"""How to judge predictive distributions by their outcomes: percentiles, KS statistic and score."""
 
 import numpy as np
 import scipy
@@ -29,7 +29,7 @@ def percentile(draws: ArrayLike, outcome: float, *, rng: Seed = None) -> float:
 
 
 def ks_distance(percentiles: ArrayLike) -> float:
-    r"""The Kolmogorov-Smirnov distance of percentiles from the uniform distribution.
+    r"""The Kolmogorov-Smirnov statistic of percentiles, against the uniform distribution.
 
     .. math::
 
@@ -48,7 +48,7 @@ def ks_distance(percentiles: ArrayLike) -> float:
 
 
 def critical_distance(n: int, *, significance: float = 0.05) -> float:
-    """The distance that ``n`` independent uniform percentiles exceed with the given probability.
+    """The KS statistic that ``n`` independent uniform percentiles exceed with this probability.
 
     Examples
     --------

@@ -143,7 +143,7 @@ def compare_methods(
     prior_ultimate : sequence or Series, optional
         :math:`m_i`, such as premium times an expected loss ratio, for the methods with priors.
     k : float
-        The reach of the prior in the full :func:`bayesian_chain_ladder`.
+        The upper bound of the prior in the full :func:`bayesian_chain_ladder`.
     prior_cv : float
         The coefficient of variation of each prior ultimate; above 0. The Bayesian ODP model
         takes it as the shape :math:`a = 1 / \mathrm{cv}^2`.

@@ -115,7 +115,7 @@ def test_settled_columns_add_no_error(error, unit):
     result = br.chain_ladder(br.Triangle(rows).cumulative * unit, estimation_error=error)
     assert result.std_error.iloc[:4].tolist() == [0] * 4
     assert result.std_error[4] > 0
-    assert "steps from development 1, 2, 3" in result.notes[-1]
+    assert "periods from development 1, 2, 3" in result.notes[-1]
 
 
 def test_a_complete_rectangle_has_nothing_outstanding():

@@ -119,7 +119,9 @@ def test_a_factor_that_no_origin_needs_is_no_reason_to_refuse():
     # From a separate implementation, to four decimals.
     assert (fit.total_reserve, fit.total_std_error) == pytest.approx((108.5911, 22.6769), abs=5e-5)
     assert fit.factors.isna().tolist() == fit.variances.isna().tolist() == [True] + [False] * 4
-    assert len(fit.notes) == 1 and "step from development 0, so it is shown as NaN" in fit.notes[0]
+    assert (
+        len(fit.notes) == 1 and "period from development 0, so it is shown as NaN" in fit.notes[0]
+    )
     assert gisler_model(LATE_START).posterior.loc[0].isna().all()
     assert len(br.mack_residuals(LATE_START).points) == 9
 
@@ -187,7 +189,7 @@ def test_the_routine_of_full_bayes_gives_macks_formula():
         ([[0] * 5, [0] * 4, [1, 2, 3], [2, 5], [3]], "no claims before origin 2", (3, 3)),
         ([[0, 0, 0, 9], [1, 2, 3], [2, 5], [3]], "total of 0 at development 2", (4, 3)),
         ([[1, 2, None, 4], [1, 2, 3], [2, 5], [3]], "no origin has a recorded amount", (3, 3)),
-        ([*LATE_START, [4]], "Origins up to 4 have made that step", (5, 6)),
+        ([*LATE_START, [4]], "Origins up to 4 have completed that period", (5, 6)),
     ],
 )
 def test_a_refusal_names_its_cause_and_a_call_that_works(rows, cause, shape):

@@ -224,7 +224,7 @@ def test_labels_of_every_kind(labels, spellings):
         ({"exclude": (2021, 0)}, "2021 is not a pair"),
         ({"exclude": {2021: 0}}, "pairs"),
         ({"exclude": 2021}, "pairs"),
-        ({"exclude": [(2021, 2)]}, "No link ratio is left for the step from development 2"),
+        ({"exclude": [(2021, 2)]}, "No link ratio is left for the period from development 2"),
         ({"exclude": [(2023, 0)], "latest": 1}, "No link ratio is left"),
         ({"latest": 0}, "whole number"),
         ({"latest": 2.5}, "whole number"),

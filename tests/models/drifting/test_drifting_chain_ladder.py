@@ -276,7 +276,7 @@ def test_awkward_triangles_get_finite_figures_in_scale(name, with_incurred):
         ("nothing moves", "lack of data"),
         ("zero youngest rows", "2 origin(s) with nothing paid, such as 2"),
         ("next to nothing", "such as 2, have paid less than 1% of the average cell"),
-        ("lost column", "step from development 2, so its rate follows"),
+        ("lost column", "period from development 2, so its rate follows"),
     ],
 )
 def test_what_the_model_has_to_suppose_is_noted(name, words):
@@ -285,7 +285,7 @@ def test_what_the_model_has_to_suppose_is_noted(name, words):
 
 
 def test_a_step_that_nothing_tells_about_is_refused():
-    with pytest.raises(br.DataError, match="step from development 0"):
+    with pytest.raises(br.DataError, match="period from development 0"):
         drifting(br.Triangle([[NAN, 5, 8], [NAN, 7], [2]], missing="unknown"))
     with pytest.raises(br.DataError, match="development 2, and decay=None"):
         drifting(br.Triangle(AWKWARD["lost column"], missing="unknown"), decay=None)

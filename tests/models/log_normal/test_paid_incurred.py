@@ -342,8 +342,8 @@ def labelled(triangle, first):
         (br.Triangle(PAID, developments=[*range(9), "tail"]), INCURRED, "is labelled 'tail'"),
         (with_cell(PAID, 3, 0, 0), INCURRED, "paid amount at origin 3, development 0 is 0"),
         (PAID, with_cell(INCURRED, 1, 7, -5), "incurred amount at origin 1, development 7 is -5"),
-        ([[1, 2], [1]], [[2, 2], [2]], "paid step to development 1 cannot be estimated"),
-        ([[1], [2]], [[2], [3]], "paid step to development tail cannot be estimated"),
+        ([[1, 2], [1]], [[2, 2], [2]], "paid link ratio to development 1 cannot be estimated"),
+        ([[1], [2]], [[2], [3]], "paid link ratio to development tail cannot be estimated"),
     ],
 )
 def test_bad_data_are_named(paid, incurred, message):
@@ -360,7 +360,7 @@ def test_only_the_incurred_cells_in_use_need_be_positive():
 
 
 def test_the_smallest_triangle_answers_once_its_variances_are_given():
-    with pytest.raises(br.DataError, match="incurred steps cannot be estimated"):
+    with pytest.raises(br.DataError, match="incurred log link ratios cannot be estimated"):
         br.paid_incurred_chain([[100]], [[120]], nu=0.1)
     result = br.paid_incurred_chain([[100]], [[120]], nu=0.1, tau=0.02)
     assert result.total_reserve == pytest.approx(120 * np.exp(3 * 0.02**2) - 100)
@@ -484,8 +484,8 @@ def test_variances_come_from_the_known_ratios():
 @pytest.mark.parametrize(
     ("lost", "message"),
     [
-        ([(0, 8)], "step to development 9 cannot be estimated: no origin.*prior_mean"),
-        ([(i, 0) for i in range(8)], "variance of the paid step to development 1"),
+        ([(0, 8)], "factor to development 9 cannot be estimated: no origin.*prior_mean"),
+        ([(i, 0) for i in range(8)], "variance of the paid link ratio to development 1"),
     ],
 )
 def test_a_step_to_come_with_too_few_known_ratios_is_refused(lost, message):

@@ -146,7 +146,7 @@ def risk_adjustment(
 
     It is a quantile of the present value of *all* future payments, less the discounted reserve.
     For :func:`bayesian_chain_ladder`, :func:`bayesian_odp` and :func:`odp_bootstrap` the payments
-    are simulated, 200,000 times with a fixed seed. For any other method it is a short cut: the
+    are simulated, 200,000 times with a fixed seed. For any other method it is an approximation: the
     undiscounted ``fit.quantile(level)`` less the reserve, discounted as the reserve is. That is too
     high at a positive rate if the late payments are the least certain, as is usual.
 
@@ -162,7 +162,7 @@ def risk_adjustment(
     Raises
     ------
     DataError
-        If the method has no cash flows or no error, or if recoveries defeat the short cut.
+        If the method has no cash flows or no error, or if recoveries defeat the approximation.
 
     Examples
     --------

@@ -48,7 +48,7 @@ def sample_cdr(fit: BayesianChainLadderResult, n: int, *, rng: Seed = None) -> A
 
 
 def sample_link_ratios(fit: BayesianChainLadderResult, n: int, rng: np.random.Generator) -> Array:
-    """Next period's link ratios: a row for each step, and a column for each draw."""
+    """Next period's link ratios: a row for each factor, and a column for each draw."""
     Y = np.repeat(fit._f[:, None], n, axis=1)
     for j, L in enumerate(_latest_by_step(fit)):
         grid, probability = fit._posterior.of_step(j)
@@ -145,7 +145,7 @@ def sample_year(fit: BayesianChainLadderResult, n: int, periods: int) -> Array:
 def _walk(
     fit: BayesianChainLadderResult, n: int, periods: int, rng: np.random.Generator
 ) -> Iterator[tuple[int, Mask, Array, Array]]:
-    """Each step, the origins that take it within so many periods, and draws of their amounts."""
+    """Each factor, the origins that reach it within so many periods, and draws of their amounts."""
     latest, ell = fit.triangle.latest_values, fit.triangle.latest_index
     C = np.repeat(latest[:, None], n, axis=1)
     for j in range(ell[latest > 0].min(initial=len(fit._f)), len(fit._f)):

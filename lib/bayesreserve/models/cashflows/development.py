@@ -21,23 +21,23 @@ class LogNormalFactors:
     Attributes
     ----------
     factors : DataFrame
-        A row for each origin, and a column for the development period in which each step ends.
+        A row for each origin, and a column for the development at which each link ratio ends.
     """
 
     factors: pd.DataFrame
 
     @property
     def parameters(self) -> pd.DataFrame:
-        """The mean and standard deviation of each step's logarithm, and of their sum to the end.
+        """The mean and standard deviation of each log link ratio, and of their sum to the end.
 
-        A step with only one factor takes the variance of the step before it.
+        A period with only one factor takes the variance of the period before it.
         """
         logs = np.log(self.factors)
         mean, variance = logs.mean(), logs.var(ddof=1).ffill()
         if mean.isna().any():
             raise DataError(
                 f"There is no factor into development {mean.isna().idxmax()}: no origin has a "
-                "recorded amount at both ends of that step."
+                "recorded amount at both ends of that period."
             )
         if variance.isna().any():
             raise DataError(
@@ -129,8 +129,8 @@ def two_stage_development(current: Any, prior: Any) -> LogNormalFactors:
     Returns
     -------
     LogNormalFactors
-        With the ``factors``, the ``parameters`` of their logarithms by step, and ``variance``.
-        A step with only one factor takes the variance of the step before it.
+        With the ``factors``, the ``parameters`` of their logarithms by period, and ``variance``.
+        A period with only one factor takes the variance of the period before it.
 
     Examples
     --------
@@ -169,7 +169,7 @@ def unreported_counts(counts: Triangle) -> CountForecast:
     r"""The number of unreported claims and its contagion, from a triangle of reported counts.
 
     The ultimate count of each origin is its latest count times a log-normal factor, whose two
-    parameters are sums over the steps to come: Hayne's Tables 13 and 14. The parameters are
+    parameters are sums over the periods to come: Hayne's Tables 13 and 14. The parameters are
     treated as known and the origins as independent. See the chapter on cash flows.
 
     Parameters
@@ -212,7 +212,7 @@ def unreported_counts(counts: Triangle) -> CountForecast:
 
 
 def _first_column(triangle: Triangle) -> int:
-    """The column to start from: 0, or past the unusable steps that every origin has made."""
+    """The column to start from: 0, or past the unusable periods that every origin has completed."""
     first, ratios = 0, triangle.link_ratios.count().to_numpy()
     for j in range(triangle.latest_index.min()):
         if (triangle.values[:, j] <= 0).any() or ratios[j] < (2 if j == first else 1):

@@ -1,6 +1,6 @@
 """The chain ladder: Mack's model, Gisler's priors, and checks on their assumptions.
 
-Origins are independent, and each step of an origin has
+Origins are independent, and in each development period an origin has
 
     E[C[i, j+1] | C[i, j]] = f[j] C[i, j],      Var(C[i, j+1] | C[i, j]) = s[j]^2 C[i, j].
 

@@ -33,7 +33,7 @@ def young_portfolio_advice(triangle: Triangle, name: str = "triangle") -> str:
 
 
 def early_periods_advice(triangle: Triangle, j: int) -> str:
-    """What to do if no step from column j on can be estimated."""
+    """What to do if no period from column j on can be estimated."""
     call = f"triangle.truncate({j + 1})"
     if (unknown := np.flatnonzero(triangle.unrecorded[:, j])).size:  # a row cannot end on those
         call = _call(triangle, "triangle", f"{unknown[-1] + 1}:, :{j + 1}")
@@ -44,11 +44,11 @@ def early_periods_advice(triangle: Triangle, j: int) -> str:
 
 
 def older_origins_advice(triangle: Triangle, j: int) -> str:
-    """What to do if step j cannot be estimated, but some later ones can."""
+    """What to do if period j cannot be estimated, but some later ones can."""
     rows = int((triangle.latest_index > j).sum())
     return (
-        f" Origins up to {triangle.origins[rows - 1]} have made that step. For their reserve "
-        f"alone, use {_call(triangle, 'triangle', f':{rows}')}"
+        f" Origins up to {triangle.origins[rows - 1]} have completed that period. For their "
+        f"reserve alone, use {_call(triangle, 'triangle', f':{rows}')}"
     )
 
 

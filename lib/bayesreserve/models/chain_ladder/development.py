@@ -1,7 +1,7 @@
-"""What the models built on link ratios share: which ratios count, and which steps are needed.
+"""What the models built on link ratios share: which ratios count, and which periods are needed.
 
 Everything starts from :func:`usable_links`. A method then asks :func:`needed_steps` what its answer
-rests on, and passes that to the estimates and checks, which refuse over those steps only.
+rests on, and passes that to the estimates and checks, which refuse over those periods only.
 :func:`estimate` does all that for Mack's and Gisler's models.
 """
 
@@ -42,7 +42,7 @@ class Selection(Triangle):
 
 
 def usable_links(triangle: Triangle) -> Mask:
-    """True at [i, j] if origin i's step from column j counts: it is known, and not left out."""
+    """True at [i, j] if origin i's link ratio from column j counts: known, and not left out."""
     return triangle.used if isinstance(triangle, Selection) else _known_links(triangle)
 
 
@@ -65,16 +65,16 @@ def link_pairs(triangle: Triangle) -> tuple[Array, Array]:
 
 
 def linked_cells(triangle: Triangle, steps: Mask) -> Mask:
-    """True for both cells of each usable link ratio in these steps."""
+    """True for both cells of each usable link ratio in these periods."""
     links = usable_links(triangle) & steps
     return np.pad(links, [(0, 0), (0, 1)]) | np.pad(links, [(0, 0), (1, 0)])
 
 
 def needed_steps(triangle: Triangle) -> Mask:
-    """True for each step that some amount has still to take.
+    """True for each period that some amount has still to pass through.
 
     An origin that stands at zero needs no factor. Nor does one whose amount is certain to vanish,
-    in a step whose link ratios, two or more, are all zero.
+    in a period whose link ratios, two or more, are all zero.
     """
     now, later = link_pairs(triangle)
     vanishes = ((now > 0).sum(axis=0) > 1) & ~later.any(axis=0)
@@ -88,7 +88,7 @@ def needed_steps(triangle: Triangle) -> Mask:
 def development_factors(triangle: Triangle, needed: Mask | None = None) -> tuple[Array, Array]:
     """The chain-ladder factors f[j], and the volumes S[j] that they rest on.
 
-    A step with no volume is refused if it is ``needed``, as all are by default. If it is not, 1
+    A period with no volume is refused if it is ``needed``, as all are by default. If it is not, 1
     stands in for its factor; a result shows NaN there, and adds :func:`unused_step_notes`.
     """
     now, later = link_pairs(triangle)
@@ -100,7 +100,7 @@ def development_factors(triangle: Triangle, needed: Mask | None = None) -> tuple
 
 
 def require_volume(triangle: Triangle, S: Array, needed: Mask | None = None) -> None:
-    """Refuse a needed step whose factor would have nothing to divide by, and say what to do."""
+    """Refuse a needed period whose factor would have nothing to divide by, and say what to do."""
     (steps,) = np.nonzero(S <= 0 if needed is None else (S <= 0) & needed)
     if not len(steps):
         return
@@ -130,7 +130,7 @@ def require_volume(triangle: Triangle, S: Array, needed: Mask | None = None) -> 
 
 
 def require_no_negative_cell(triangle: Triangle, needed: Mask | None = None) -> None:
-    """Refuse a negative cumulative amount: any, or one that a ``needed`` step rests on."""
+    """Refuse a negative cumulative amount: any, or one that a ``needed`` period rests on."""
     negative = triangle.values < 0
     if needed is not None and negative.any():
         counts = linked_cells(triangle, needed)
@@ -139,7 +139,7 @@ def require_no_negative_cell(triangle: Triangle, needed: Mask | None = None) -> 
     if negative.any():
         raise DataError(
             f"The cumulative amount at {first_cell(triangle, negative)} is "
-            f"{triangle.values[negative][0]:,.10g}. The chain-ladder model makes the next step's "
+            f"{triangle.values[negative][0]:,.10g}. The chain-ladder model makes the next period's "
             "variance proportional to it, so it cannot be negative."
         )
 
@@ -147,14 +147,14 @@ def require_no_negative_cell(triangle: Triangle, needed: Mask | None = None) -> 
 def ratio_counts(triangle: Triangle) -> NDArray[np.intp]:
     """The number n[j] of link ratios that tell of each variance: those from a positive amount.
 
-    A step that starts from a negative amount in some row is outside the model, and has none.
+    A period that starts from a negative amount in some row is outside the model, and has none.
     """
     now, _ = link_pairs(triangle)
     return np.where((now < 0).any(axis=0), 0, (now > 0).sum(axis=0))
 
 
 def sample_variances(triangle: Triangle, f: Array) -> tuple[Array, NDArray[np.intp]]:
-    """The s[j]^2 of each step with two link ratios or more, 0 for the others; and the n[j]."""
+    """The s[j]^2 of each period with two link ratios or more, 0 for the others; and the n[j]."""
     now, later = link_pairs(triangle)
     n = ratio_counts(triangle)
     Y = later / np.where(now > 0, now, 1)
@@ -192,7 +192,7 @@ def mack_variances(triangle: Triangle, f: Array) -> tuple[Array, tuple[str, ...]
         raise DataError(
             "No development period has two link ratios that start from a positive amount, so "
             "no variance can be estimated. That takes two origins with claims that have made the "
-            "same step."
+            "same period."
         )
     return s2, (*notes, *unrecorded_notes(triangle), *zero_cell_notes(triangle))
 
@@ -216,7 +216,7 @@ def _wider_variances(chosen: Selection) -> tuple[Array, NDArray[np.intp], list[s
 
 
 def unrecorded_notes(triangle: Triangle) -> list[str]:
-    """Say how many past steps are left out because one of their cells was never recorded."""
+    """Say how many past link ratios are left out because one of their cells was never recorded."""
     lost = triangle.latest_index.sum() - _known_links(triangle).sum()
     if not lost:
         return []
@@ -224,13 +224,13 @@ def unrecorded_notes(triangle: Triangle) -> list[str]:
 
 
 def unused_step_notes(triangle: Triangle, missing: Mask, what: str = "factor") -> list[str]:
-    """Say which steps have no estimate, in a fit that does not need one."""
+    """Say which periods have no estimate, in a fit that does not need one."""
     if not missing.any():
         return []
     names = format_labels(triangle.developments[:-1][missing])
     return [
-        f"No {what} can be estimated for the step from development {names}, so it is shown as "
-        "NaN. No amount has that step still to take."
+        f"No {what} can be estimated for the period from development {names}, so it is shown as "
+        "NaN. No amount has that period still to come."
     ]
 
 
@@ -245,7 +245,7 @@ def zero_cell_notes(triangle: Triangle) -> list[str]:
     if jumps.any():
         notes.append(
             f"Claims rise from zero in {jumps.sum()} cell(s), first at "
-            f"{first_cell(triangle, jumps)}. The model does not allow for that: such steps "
+            f"{first_cell(triangle, jumps)}. The model does not allow for that: such link ratios "
             "count in the factors but not in the variances, so the error may be too small."
         )
     idle = (triangle.latest_values == 0) & (triangle.latest_index < triangle.shape[1] - 1)
@@ -267,9 +267,9 @@ def idle_notes(triangle: Triangle, idle: Mask) -> list[str]:
 
 
 def project(triangle: Triangle, f: Array) -> tuple[Array, Array]:
-    """Each origin's expected amount at the start of each step still to come, and its ultimate.
+    """Each origin's expected amount at the start of each period still to come, and its ultimate.
 
-    The first is an array with a column for each factor, and zeros for the steps already taken.
+    The first is an array with a column for each factor, and zeros for the past periods.
     """
     C_hat = projection(triangle.latest_values, triangle.latest_index, f)
     return C_hat[:, :-1], C_hat[:, -1]
@@ -283,10 +283,10 @@ def expected_payments(triangle: Triangle, f: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """The factor, variance parameter and volume of each step.
+    """The factor, variance parameter and volume of each period.
 
-    A step that no amount has still to take may lack an estimate. It then has values that do
-    nothing in any formula: f = 1, s2 = 0 and an infinite S. ``volumes`` holds the real ones.
+    A period that no amount has still to pass through may lack an estimate. It then has values that
+    do nothing in any formula: f = 1, s2 = 0 and an infinite S. ``volumes`` holds the real ones.
     ``judgments`` says what the actuary chose, and ``caveats`` what the error then leaves out.
     """
 

@@ -9,7 +9,7 @@ from ..._checks import Array
 
 
 def standardised_residuals(C: Array, Y: Array, f: float, s2: float) -> Array:
-    """One step's link ratios Y, from the amounts C, as standard deviations from their factor."""
+    """One period's link ratios Y, from the amounts C, as standard deviations from their factor."""
     S = C.sum()
     return (Y - f) / np.sqrt(s2 * (1 / C - 1 / S))  # eq. primer-residual
 

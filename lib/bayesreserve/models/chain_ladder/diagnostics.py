@@ -56,8 +56,8 @@ def mack_residuals(
     Returns
     -------
     MackResiduals
-        A step from zero has no residual, nor has one with a cell that was never recorded, nor a
-        column whose link ratios are all equal.
+        A link ratio from zero has no residual, nor has one with a cell that was never recorded, nor
+        a column whose link ratios are all equal.
 
     Raises
     ------
@@ -127,7 +127,7 @@ def calendar_year_test(
     Parameters
     ----------
     triangle : Triangle
-        Steps from an amount that is not positive are left out. Where link ratios tie at the
+        Link ratios from an amount that is not positive are left out. Where link ratios tie at the
         median, further ones are left out until the column has as many large as small.
     exclude, latest : optional
         Link ratios to leave out, as in :func:`chain_ladder`.
@@ -192,7 +192,7 @@ def factor_correlation_test(
     Parameters
     ----------
     triangle : Triangle
-        Steps from an amount that is not positive are left out, and so are constant columns.
+        Link ratios from an amount that is not positive are left out, and so are constant columns.
         Tied link ratios share their average rank, which leaves the variance as it is.
     exclude, latest : optional
         Link ratios to leave out, as in :func:`chain_ladder`.
@@ -244,7 +244,7 @@ def _left_out_notes(triangle: Triangle) -> tuple[str, ...]:
     cells = usable_links(triangle) & (triangle.values[:, :-1] <= 0)
     if cells.any():
         notes.append(
-            f"Left out: {cells.sum()} step(s) from an amount that is not positive, first at "
+            f"Left out: {cells.sum()} link ratio(s) from an amount that is not positive, first at "
             f"{first_cell(triangle, cells)}."
         )
     return tuple(notes)

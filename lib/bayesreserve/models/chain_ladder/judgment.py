@@ -43,7 +43,7 @@ _SELECTED = (
 def select_links(triangle: Triangle, exclude: Any, latest: Any, factors: Any = None) -> Triangle:
     """The triangle, marked with the link ratios that count; itself, if they all do.
 
-    A step with a factor in ``factors`` may lose all its volume. Its ratios then count after all,
+    A period with a factor in ``factors`` may lose all its volume. Its ratios then count after all,
     since the selected factor takes its error from them.
     """
     if exclude is None and latest is None:
@@ -73,9 +73,9 @@ def select_links(triangle: Triangle, exclude: Any, latest: Any, factors: Any = N
         )
     if (emptied := known.any(axis=0) & ~used.any(axis=0)).any():
         raise DataError(
-            "No link ratio is left for the step from development "
+            "No link ratio is left for the period from development "
             f"{format_labels(steps[emptied])}. Keep at least one, or give chain_ladder a selected "
-            "factor for each such step, in factors."
+            "factor for each such period, in factors."
         )
     if not judgments:
         return triangle
@@ -120,7 +120,7 @@ def _position(label: Any, labels: pd.Index, name: str, kind: str) -> int:
 
 
 def _selections(triangle: Triangle, factors: Any) -> dict[int, Any]:
-    """The selected factors, by the position of their step."""
+    """The selected factors, by the position of their period."""
     expected = "a dict from a development to the factor that leaves it, such as {1: 1.7}"
     found: dict[int, Any] = {}
     if factors is None:
@@ -129,7 +129,7 @@ def _selections(triangle: Triangle, factors: Any) -> dict[int, Any]:
         j = _position(label, triangle.developments, "factors", "development")
         start = triangle.developments[j]
         if j == triangle.shape[1] - 1:
-            raise ValueError(f"No step leaves development {start}, the last. Use tail for that.")
+            raise ValueError(f"No period follows development {start}, the last. Use tail for that.")
         if j in found:
             raise ValueError(f"factors names development {start} twice.")
         found[j] = value
@@ -145,7 +145,7 @@ def select_factors(triangle: Triangle, estimates: Estimates, factors: Any) -> Es
         if estimates.volumes[j] <= 0:
             raise DataError(
                 f"The factor for development {start} cannot be selected: it would take its error "
-                "from that step's link ratios, and they have no volume."
+                "from that period's link ratios, and they have no volume."
             )
         chosen[j] = f"{f[j]:.6g} from development {start}, in place of {estimates.f[j]:.6g}"
     if not chosen:

@@ -56,21 +56,22 @@ def chain_ladder(
         Link ratios to leave out, by the labels of the cell that each starts from. They leave the
         factor, its volume and its variance. The latest amounts stay.
     latest : int, optional
-        Use only this many link ratios of each step, the youngest, less any in ``exclude``. If no
-        step keeps two, as with ``latest=1``, the variances come from the older ratios as well.
+        Use only this many link ratios of each development period, the youngest, less any in
+        ``exclude``. If no period keeps two, as with ``latest=1``, the variances come from the older
+        ratios as well.
     factors : dict, optional
         Selected factors, each under the development that it starts from. Each keeps the variance
         and the volume of the average that it replaces. If all its link ratios are left out, they
         still give it these.
     tail : float or "exponential", optional
-        One more step for every origin, as in Mack (1999), paid in full in the period after the
-        last development. ``"exponential"`` fits a line to :math:`\log(f_j - 1)` for the factors
-        above 1, selected ones included, and multiplies its next 100 factors. It passes over, with
-        a note, a factor that rounds to 1.000 and lies far below the line through the others.
+        One more development period for every origin, as in Mack (1999), paid in full straight after
+        the last development. ``"exponential"`` fits a line to :math:`\log(f_j - 1)` for the factors
+        above 1, selected ones included, and multiplies its next 100 factors. It passes over, with a
+        note, a factor that rounds to 1.000 and lies far below the line through the others.
     tail_se, tail_sigma : float, optional
         The tail factor's standard error, and its :math:`s`. One that is not given is read off a
-        line through the logarithms of the other steps' values, at the step where the exponential
-        curve equals the tail. A tail below 1 needs both.
+        line through the logarithms of the other periods' values, at the period where the
+        exponential curve equals the tail. A tail below 1 needs both.
 
     Returns
     -------
@@ -83,10 +84,10 @@ def chain_ladder(
         For a label that the triangle does not have, a factor that is not positive, or a tail
         of 0.5 or less.
     DataError
-        If a step that some origin has still to take rests on a negative cumulative amount or has
-        nothing to divide by, or if there are too few link ratios to estimate any variance.
-        Also if a step has neither a link ratio left nor a selected factor, or no exponential
-        curve dies away.
+        If a period that is still to come for some origin rests on a negative cumulative amount or
+        has nothing to divide by, or if there are too few link ratios to estimate any variance. Also
+        if a period has neither a link ratio left nor a selected factor, or no exponential curve
+        dies away.
     InfiniteVarianceError
         For ``"gamma"``, if a column is so volatile that its factor has no posterior variance.
 
@@ -161,12 +162,12 @@ def gamma_factor_variance(
 
 
 def _certain_steps(triangle: Triangle, estimates: Estimates) -> list[str]:
-    """Say which future steps are taken to be free of risk."""
+    """Say which future periods are taken to be free of risk."""
     future = np.arange(len(estimates.f)) >= triangle.latest_index[-1]
     certain = (estimates.s2 == 0) & estimates.has_variance & future
     if not certain.any():
         return []
     names = format_labels(np.array(triangle.developments[:-1], dtype=object)[certain])
     return [
-        f"The estimated variance is 0, so no error is added, for steps from development {names}."
+        f"The estimated variance is 0, so no error is added, for periods from development {names}."
     ]

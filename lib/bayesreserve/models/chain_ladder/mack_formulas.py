@@ -1,9 +1,9 @@
 """Mack's model: the estimates, the projection and its error, as in the primer.
 
-Origins i run down an array and steps j across it; step j leads from column j to column j + 1.
+Origins i run down an array and periods j across it; period j leads from column j to column j + 1.
 ``now`` and ``later`` hold C[i, j] and C[i, j + 1] for the link ratios that are used, and zeros
 elsewhere. ``ell[i]`` is origin i's latest column. A sum over the origins is ``sum(axis=0)``. A sum
-over the steps is a loop, each line of which works on all the origins at once.
+over the periods is a loop, each line of which works on all the origins at once.
 """
 
 import numpy as np
@@ -13,13 +13,13 @@ from ..._checks import Array
 
 
 def factor_estimates(now: Array, later: Array) -> Array:
-    """Each step's total after it, over its total before it."""
+    """Each period's total after it, over its total before it."""
     S = now.sum(axis=0)
     return later.sum(axis=0) / S  # eq. primer-factor
 
 
 def variance_estimates(now: Array, Y: Array, f: Array, n: NDArray[np.intp]) -> Array:
-    """Each step's s^2, from its n link ratios Y and the amounts that they start from."""
+    """Each period's s^2, from its n link ratios Y and the amounts that they start from."""
     return (now * (Y - f) ** 2).sum(axis=0) / (n - 1)  # eq. primer-variance-estimate
 
 
@@ -31,7 +31,7 @@ def mack_rule(before_last: float, last: float) -> float:
 def projection(latest: Array, ell: NDArray[np.intp], f: Array) -> Array:
     """The predictions C_hat[i, j] from the latest diagonal on, with zeros before it.
 
-    Thanks to the zeros, a sum over all the steps counts only those that an origin has to come.
+    Thanks to the zeros, a sum over all the periods counts only those that an origin has to come.
     """
     J = len(f)
     C_hat = np.zeros((len(latest), J + 1))

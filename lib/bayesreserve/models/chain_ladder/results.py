@@ -83,8 +83,8 @@ class ChainLadderResult(DevelopmentResult):
     out, and every new one counts: a window of the ``latest`` grows, and does not move on. New link
     ratios update a selected factor or a tail as they would an average with the same volume.
 
-    A tail is one more step. It is the last entry of ``factors``, ``variances`` and ``volumes``,
-    under the last development, and adds a year to :meth:`run_off`.
+    A tail is one more development period. It is the last entry of ``factors``, ``variances`` and
+    ``volumes``, under the last development, and adds a year to :meth:`run_off`.
     """
 
     _estimates: Estimates
@@ -180,8 +180,9 @@ class MackResiduals:
     def points(self) -> pd.DataFrame:
         """A row for each residual, with what it may be plotted against.
 
-        ``origin`` and ``development`` label the cell that the step starts from, and ``amount`` is
-        that cell. ``calendar`` numbers the diagonal on which the step ends, from 0 at the top left.
+        ``origin`` and ``development`` label the cell that the link ratio starts from, and
+        ``amount`` is that cell. ``calendar`` numbers the diagonal on which it ends, from 0 at the
+        top left.
         """
         i, j = np.nonzero(~np.isnan(self._values))
         return pd.DataFrame(
@@ -200,7 +201,7 @@ class MackResiduals:
 
     def _repr_html_(self) -> str:
         shown = self.table.dropna(how="all").dropna(how="all", axis=1)
-        caption = "Standardised residuals, under the development that each step starts from"
+        caption = "Standardised residuals, under the development that each link ratio starts from"
         return table_html(shown, caption, ".2f") + notes_html(self.notes)
 
 
@@ -239,7 +240,7 @@ class AssumptionTest:
 
     @property
     def table(self) -> pd.DataFrame:
-        """The working: a row for each diagonal, or for each pair of neighbouring steps."""
+        """The working: a row for each diagonal, or for each pair of neighbouring periods."""
         return self._table.copy()
 
     def _figures(self) -> dict[str, float]:

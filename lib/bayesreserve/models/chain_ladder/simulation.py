@@ -34,7 +34,7 @@ def simulate_mack(
         its future, or the first column alone (one-dimensional) for whole new squares.
         Of a Triangle only the future is drawn: a cell that was never recorded stays NaN.
     f, s2 : array
-        The factors and variance parameters: one of each for every step, or ``n`` rows of them.
+        The factors and variance parameters: one of each for every period, or ``n`` rows of them.
     n : int
     distribution : {"gamma", "lognormal"}
     rng : int or numpy.random.Generator, optional

@@ -1,4 +1,4 @@
-"""The tail of Mack (1999): one more step, whose factor and errors are given or extrapolated."""
+"""The tail of Mack (1999): one more period, whose factor and errors are given or extrapolated."""
 
 import math
 from dataclasses import replace
@@ -20,7 +20,7 @@ _HAIR = 0.0005
 
 
 def add_tail(triangle: Triangle, e: Estimates, tail: Any, se: Any, sigma: Any) -> Estimates:
-    """The estimates with one more step, whose volume S makes sigma^2 / S equal to se^2."""
+    """The estimates with one more period, whose volume S makes sigma^2 / S equal to se^2."""
     if tail is None:
         raise ValueError("tail_se and tail_sigma describe a tail: give tail as well.")
     se, sigma = _checked_error(se, "tail_se"), _checked_error(sigma, "tail_sigma")
@@ -113,7 +113,7 @@ def _passed_over(triangle: Triangle, flat: Mask) -> str:
 
 
 def _telling_variances(triangle: Triangle, e: Estimates) -> Array:
-    """The variances, with 0 for the flat steps and for those that Mack's rule takes from them."""
+    """The variances, with 0 for the flat periods and for those that Mack's rule takes from them."""
     flat, single = _flat_steps(e), ratio_counts(triangle) == 1
     for j in np.flatnonzero(single):
         flat[j] |= flat[max(j - 2, 0) : j].any()
@@ -185,12 +185,12 @@ def _fitted_tail(triangle: Triangle, e: Estimates) -> tuple[float, list[str]]:
         caveats.append(f"{_passed_over(triangle, flat)} With them {with_them}.")
     caveats += _dragging_notes(triangle, growth, tail)
     if b > math.log(0.01) / 100:
-        caveats.append("The curve has not died away after 100 steps, where the tail cuts it off.")
+        caveats.append("The curve has not died away after 100 periods, where the tail cuts it off.")
     return tail, caveats
 
 
 def _extrapolated(e: Estimates, tail: float, errors: Array, name: str) -> float:
-    """The error of a step whose factor, on the exponential curve, is as large as the tail."""
+    """The error of a period whose factor, on the exponential curve, is as large as the tail."""
     advice = "So the tail's errors cannot be extrapolated: give both tail_se and tail_sigma."
     if tail <= 1:
         raise ValueError(
@@ -198,14 +198,14 @@ def _extrapolated(e: Estimates, tail: float, errors: Array, name: str) -> float:
         )
     a, b, _ = _decay(e, advice)
     if np.count_nonzero(errors) < 2:
-        raise DataError(f"Fewer than two steps have link ratios that vary. {advice}")
+        raise DataError(f"Fewer than two periods have link ratios that vary. {advice}")
     position = tail_position(tail, a, b)
     with np.errstate(over="ignore"):
         error = read_off(errors, position)
     # A nearly flat curve meets the tail far from the data, where the other lines mean nothing.
     if error > 10 * errors.max() or (position > 100 and tail > 1.001):
         raise DataError(
-            f"The curve equals the tail at step {position:.0f}, where {name} would be {error:.3g}: "
-            f"out of all proportion to the other steps'. {advice}"
+            f"The curve equals the tail at period {position:.0f}, where {name} would be "
+            f"{error:.3g}: out of all proportion to the other periods'. {advice}"
         )
     return error

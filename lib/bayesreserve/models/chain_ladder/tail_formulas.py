@@ -1,4 +1,4 @@
-"""The exponential tail, and errors for a tail, as in the primer. Steps are numbered from 0."""
+"""The exponential tail, and errors for a tail, as in the primer. Periods are numbered from 0."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def exponential_tail(a: float, b: float, J: int) -> float:
 
 
 def tail_position(tail: float, a: float, b: float) -> float:
-    """The step at which a single factor on that line would be as large as the whole tail."""
+    """The period at which a single factor on that line would be as large as the whole tail."""
     return float((np.log(tail - 1) - a) / b)
 
 

@@ -1,6 +1,6 @@
 r"""The drifting chain ladder: a chain ladder whose factors need not stand still.
 
-Each step pays a rate times a base, in lumps of size :math:`\varphi`:
+Each development period pays a rate times a base, with the dispersion :math:`\varphi`:
 
 .. math::
 
@@ -8,10 +8,10 @@ Each step pays a rate times a base, in lumps of size :math:`\varphi`:
     B_{i,j} = z_{i,j} C_{i,j} + (1 - z_{i,j}) N_{i,j}, \qquad
     e_{i,j} = g\, i + w_{i+j}.
 
-The base blends the origin's own amount with what its neighbours suggest. The rates drift by
+The base blends the origin's own amount with what its neighbours suggest. The rates have a trend of
 :math:`g` from one origin to the next, and :math:`w` is a random walk over calendar periods, whose
 future shocks multiply all the payments of a period. Incurred claims get the same model, and
-give a second opinion on what is still to be paid.
+give a second estimate of what is still to be paid.
 
 Read ``formulas.py`` first. ``posterior.py`` weighs the candidates for the unknowns, and
 ``prediction.py`` runs the triangle forward. ``method.py`` has the checks, ``cautions.py`` the

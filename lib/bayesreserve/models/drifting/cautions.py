@@ -159,7 +159,8 @@ def _repairs(triangle: Triangle) -> Iterator[tuple[int, int, Array]]:
 def _ordinary_increments(C: Array) -> tuple[Array, Array, Array]:
     """The increments, what is usual in each cell, and the scale of its noise, all from medians.
 
-    A step with under three rates is judged by the step before, and a first cell by those nearby.
+    A period with under three rates is judged by the period before, and a first cell by those
+    nearby.
     """
     X, base = np.diff(C, prepend=0), np.maximum(C[:, :-1], FLOOR)
     expected, size = np.zeros_like(C), np.zeros_like(C)

@@ -35,7 +35,7 @@ def own_weight(N: Array, credibility: float | Array) -> Array:
 def shrunk_rate(K: Array, S: Array, prior: Array, phi: Array) -> tuple[Array, Array]:
     """The mean and the shape of the gamma distribution of a rate, from payments K on volume S.
 
-    The prior counts as one lump ``phi``, beside the lumps seen or expected, whichever are more.
+    The prior counts as payments of ``phi``, beside those seen or expected, whichever are more.
     """
     seen = np.divide(K, S, out=np.zeros(np.broadcast(K, S).shape), where=S > 0)
     larger = np.maximum(np.maximum(seen, prior), np.finfo(float).tiny)
@@ -52,7 +52,7 @@ def effects(i: NDArray[np.intp], t: NDArray[np.intp], last: int) -> Array:
 def regression(
     values: Array, projections: Array, squares: float, freedom: int, phi: Array
 ) -> Array:
-    """The log evidence of r = G theta + noise, for theta ~ N(0, 1) and noise of variance phi.
+    """The log marginal likelihood of r = G theta + noise: theta ~ N(0, 1), noise ~ N(0, phi).
 
     ``values`` are the eigenvalues of G'G and ``projections`` is G'r along its eigenvectors, with a
     row for each of several G. ``squares`` is r'r. The result has a column for each phi.

@@ -37,7 +37,7 @@ def drifting_chain_ladder(
     draws: int = 10_000,
     rng: Seed = None,
 ) -> DriftingResult:
-    r"""A chain ladder whose factors drift and suffer shocks, and whose origins share their level.
+    r"""A chain ladder with a settlement trend, calendar shocks and credibility between origins.
 
     .. math::
 
@@ -45,10 +45,10 @@ def drifting_chain_ladder(
         e_{i,j} = g\, i + w_{i+j}
 
     The base :math:`B_{i,j}` blends :math:`C_{i,j}` with what the neighbouring origins suggest, and
-    :math:`\rho_j` is the rate at which step :math:`j` pays. It predicts payments up to the last
-    column, with no tail. The chapter "Intervals that hold" builds the model, and says what its
-    priors were tuned on. With ``drift=0, shock=0, credibility=1, decay=None`` its reserve is the
-    chain ladder's, unless an amount is under 1% of the average cell.
+    :math:`\rho_j` is the rate at which development period :math:`j` pays. It predicts payments up
+    to the last column, with no tail. The chapter "Intervals that hold" builds the model, and says
+    what its priors were tuned on. With ``drift=0, shock=0, credibility=1, decay=None`` its reserve
+    is the chain ladder's, unless an amount is under 1% of the average cell.
 
     Parameters
     ----------
@@ -57,8 +57,9 @@ def drifting_chain_ladder(
     incurred : Triangle, optional
         The same cells with case reserves added.
     drift : float
-        The prior standard deviation of :math:`g`, the share by which the rates change from one
-        year's origin to the next. It is from 0 to 1, and the prior mean is 0.
+        The prior standard deviation of :math:`g`, the trend in the settlement rate: the proportion
+        by which the rates change from one year's origin to the next. It is from 0 to 1, and the
+        prior mean is 0.
     shock : float or sequence
         The standard deviation of a year's shock to all payments, from 0 to 1. Several values are
         equally likely beforehand, and the triangle weighs them.
@@ -68,13 +69,13 @@ def drifting_chain_ladder(
     memory : float
         The share of its weight that a neighbour keeps for each year of distance, up to 1.
     decay : float or None
-        The prior mean of a step's rate, as a share of the rate a year earlier, up to 1. It matters
-        only where a step has seen few payments. None leaves each step to its own data.
+        The prior mean of a period's rate, as a share of the rate a year earlier, up to 1. It
+        matters only where a period has seen few payments. None leaves each period to its own data.
     lump : float
         The prior median of the dispersion :math:`\varphi`, as a share of the average cumulative
         cell of a yearly triangle. The prior is log-normal and wide: it matters in tiny triangles.
     incurred_weight : float
-        The weight of the incurred claims' opinion against that of the payments, from 0 to 1.
+        The weight of the estimate from incurred claims against that from paid claims, from 0 to 1.
     periods_per_year : int, optional
         4 for quarters, 12 for months. It turns the yearly priors into those of a period. By default
         it is read from the labels. If they do not tell, the periods are the longest of years,
@@ -97,7 +98,7 @@ def drifting_chain_ladder(
     ------
     DataError
         If the two triangles do not cover the same cells, or if so many cells were never recorded
-        that nothing is known of a step that is still to come.
+        that nothing is known of a period that is still to come.
 
     Examples
     --------
@@ -211,26 +212,26 @@ def _opinion(
 
 
 def _step_notes(triangle: Triangle, posterior: Posterior, kind: str) -> list[str]:
-    """Notes on the future steps that have no known increment; refuse if no prior reaches them."""
+    """Notes on the future periods that have no known increment; refuse if no prior reaches them."""
     seen, notes = posterior.S[0] > 0, []
     for j in range(triangle.latest_index[-1], len(seen)):
         if seen[j]:
             continue
         found = (
-            f"No origin has its {kind} claims recorded on both sides of the step from development "
-            f"{triangle.developments[j]}"
+            f"No origin has its {kind} claims recorded on both sides of the period from "
+            f"development {triangle.developments[j]}"
         )
         if not seen[:j].any():
             raise DataError(
-                f"{found}, and there is no earlier step to judge it by. Fill in an estimate for "
+                f"{found}, and there is no earlier period to judge it by. Fill in an estimate for "
                 "one such pair of cells."
             )
         if posterior.priors.decay is None:
             raise DataError(
-                f"{found}, and decay=None leaves each step to its own data. Give decay a value, "
+                f"{found}, and decay=None leaves each period to its own data. Give decay a value, "
                 "or fill in an estimate for one such pair of cells."
             )
-        notes.append(f"{found}, so its rate follows from the step before and the prior decay.")
+        notes.append(f"{found}, so its rate follows from the period before and the prior decay.")
     return notes
 
 

@@ -92,7 +92,7 @@ class Posterior:
         return Parameters(base, shock, phi, theta[:, 0], by_origin, by_step, rates, mean[0])
 
     def _rates(self, S: Array, phi: Array) -> tuple[Array, Array]:
-        """The means and shapes of the rates. A step is expected to pay less than the last."""
+        """The means and shapes of the rates. A period is expected to pay less than the last."""
         K, per_year = self.moved[:, None], self.priors.per_year
         mean, shape = K / np.where(S > 0, S, 1), K / phi[:, None]
         if self.priors.decay is not None:
@@ -112,7 +112,7 @@ def average_cell(triangle: Triangle) -> float:
 
 
 def fit(triangle: Triangle, priors: Priors, unit: float) -> Posterior:
-    """Weigh every candidate by its prior and by the evidence of the triangle's increments."""
+    """Weigh every candidate by its prior and by the increments' marginal likelihood."""
     X, C = np.diff(triangle.values) / unit, np.maximum(triangle.values / unit, FLOOR)
     known, last, per_year = ~np.isnan(X), triangle.latest_index, priors.per_year
     X = np.where(abs(X) > _ROUNDING, X, 0)

@@ -1,4 +1,4 @@
-"""From the posterior to the payments: the triangle run forward, one step at a time."""
+"""From the posterior to the payments: the triangle run forward, one period at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Opinion(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One step of the origins that have still to take it, with a row for each draw."""
+    """One development period of the origins that have it to come, with a row for each draw."""
 
     j: int
     rows: slice
@@ -44,7 +44,7 @@ def walk(
     """The future increments, in units of the average cell. Without ``rng`` they have no noise.
 
     ``opinion`` is a weight, and a second expected increment as an amount by origin times a share by
-    step.
+    period.
     """
     C, phi = np.tile(fit.start, (len(drawn.phi), 1)), drawn.phi[:, None]
     weights = formulas.own_weight(fit.N, fit.credibility[:, None, None])
@@ -78,7 +78,7 @@ def walk(
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """The fitted model of the payments, with the incurred claims' opinion if there is one."""
+    """The fitted model of the payments, with the estimate from incurred claims if there is one."""
 
     posterior: Posterior
     last: NDArray[np.intp]
@@ -96,7 +96,7 @@ class Prediction:
     def payments(
         self, n: int, rng: np.random.Generator
     ) -> Iterator[tuple[slice, NDArray[np.intp], Array]]:
-        """Each step of ``n`` futures: its origins, their periods from 0, and what they pay."""
+        """Each column of ``n`` futures: its origins, their periods from 0, and what they pay."""
         drawn = self.posterior.draw(n, rng)
         W = formulas.shock_path(drawn.shock[:, None], rng.standard_normal((n, self.periods)))
         for step in walk(self.posterior, drawn, self.last, self._second_opinion(drawn, rng), rng):

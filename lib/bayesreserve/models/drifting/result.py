@@ -21,9 +21,10 @@ _REFERENCE_CELLS, _FEWEST_DRAWS = 20_000_000, 10_000
 class DriftingResult(PredictiveResult):
     """The result of :func:`drifting_chain_ladder`.
 
-    The drift and the shocks, past and future, are common to all origins. So they count as
-    parameters, and ``process_error`` is the noise of the lumps alone. Draws are independent. With
-    more than 100 future cells the quantiles rest on fewer than 200,000 of them, down to 10,000.
+    The trend in the settlement rate and the shocks, past and future, are common to all origins. So
+    they count as parameters, and ``process_error`` is the part from the dispersion alone. Draws are
+    independent. With more than 100 future cells the quantiles rest on fewer than 200,000 of them,
+    down to 10,000.
 
     Attributes
     ----------
@@ -71,7 +72,7 @@ class DriftingResult(PredictiveResult):
 
         The columns are the ``drift`` of the rates, the size of a ``shock`` and the ``growth`` that
         the neighbours are adjusted for, all for a year; the ``credibility`` of an average cell; and
-        the ``dispersion``, which is the size of a lump in money.
+        the ``dispersion``, which is an amount of money.
         """
         fit, per_year = self._prediction.posterior, self.periods_per_year
         drawn = fit.draw(count(n, "n", each=8 * sum(self.triangle.shape)), as_generator(rng))

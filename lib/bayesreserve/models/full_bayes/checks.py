@@ -19,7 +19,7 @@ _LARGEST_SHAPE = 1e16
 
 
 def checked_k(k: Any, sigma_prior: Any) -> float | None:
-    """The reach of the prior on sigma, or None for a point mass."""
+    """The upper bound of the prior on sigma, or None for a point mass."""
     if sigma_prior is not None:
         expected = "a density function, such as scipy.stats.lognorm(0.5).pdf"
         of_kind(sigma_prior, "sigma_prior", Callable, expected)
@@ -49,7 +49,7 @@ def factor_prior(triangle: Triangle, shape: Any, mean: Any) -> tuple[Array | Non
 
 
 def moderate(values: Any, triangle: Triangle, name: str, limit: float) -> Array:
-    """A positive number for each step, between 1 / limit and limit so that nothing overflows."""
+    """A positive number for each period, between 1 / limit and limit so that nothing overflows."""
     array = per_label(values, triangle.developments[:-1], name, each="development", above=0)
     extreme = (array > limit) | (array < 1 / limit)
     if extreme.any():
@@ -60,13 +60,13 @@ def moderate(values: Any, triangle: Triangle, name: str, limit: float) -> Array:
 
 
 def modelled_steps(triangle: Triangle) -> Mask:
-    """True for each step that has a positive factor and no negative amount."""
+    """True for each period that has a positive factor and no negative amount."""
     pairs = np.array(link_pairs(triangle))
     return np.asarray((pairs >= 0).all(axis=(0, 1)) & pairs.any(axis=1).all(axis=0))
 
 
 def require_gamma_steps(triangle: Triangle, impossible: Mask) -> None:
-    """Refuse a step in which claims fall to zero, as no gamma variable does."""
+    """Refuse a period in which claims fall to zero, as no gamma variable does."""
     if impossible.any():
         j = int(impossible.argmax())
         now, later = link_pairs(triangle)
@@ -99,13 +99,13 @@ def require_finite_variance(triangle: Triangle, c: Column, scale: Array, k: floa
 def sigma_notes(
     triangle: Triangle, c: Column, scale: Array, k: float | None, needed: Mask, certain: Mask
 ) -> list[str]:
-    """Say which steps have no randomness, and which have more than their prior allows."""
+    """Say which periods have no randomness, and which have more than their prior allows."""
     labels, notes = triangle.developments[:-1], []
     if (needed & certain).any():
         notes.append(
             f"Sigma is zero at development {format_labels(labels[needed & certain])}: the "
             "link ratios there, or those from which its variance is extrapolated, are all alike. "
-            "These steps add no error and take no notice of a prior on the factor, so the error "
+            "These periods add no error and take no notice of a prior on the factor, so the error "
             "may be too small. To give them one, pass sigma with k=None."
         )
     # The likelihood peaks near sigma^2 = 2 eps / (n - 1).

@@ -12,7 +12,7 @@ from .remainder import stirling, stirling_sum
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """The data and the factor's prior, for one development step or (on the last axis) for many."""
+    """The data and the factor's prior, for one period or (on the last axis) for many."""
 
     C: Array  # the amounts that the link ratios start from, padded with infinity
     n: Array  # the number of link ratios
@@ -66,7 +66,7 @@ def log_likelihood(c: Column, sigma: Array) -> Array:
 
 
 def long_term_msep(C: Array, ell: NDArray[np.intp], S: Array, Psi: Array) -> tuple[Array, float]:
-    """The long-term MSEP under flat priors, by origin and in total.
+    """The ultimate view's MSEP under flat priors, by origin and in total.
 
     ``C`` is the completed triangle, oldest origin first, and ``ell`` each origin's latest column.
     ``Psi`` holds the posterior means of :func:`psi`.
@@ -110,7 +110,7 @@ def draw_step(
     C: Array,
     rng: np.random.Generator,
 ) -> Array:
-    """Take an amount one step on, once for each draw of sigma."""
+    """Take an amount one period on, once for each draw of sigma."""
     x = c.S / sigma**2
     shape, rate = c.g + x, c.f0 * (c.g - 1) + c.f * x  # eq. fullbayes-theta
     theta = rng.standard_gamma(shape) / rate

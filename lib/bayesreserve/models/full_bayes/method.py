@@ -55,7 +55,7 @@ def bayesian_chain_ladder(
         \sigma_j &\sim \operatorname{Uniform}(0,\ k \hat\sigma_j).
 
     The factor is :math:`F_j = 1 / \Theta_j`. By default :math:`g_j \to 1`, and the reserve is the
-    chain ladder's. The chapter on Peters, Targino and Wüthrich (2017) derives the long-term and
+    chain ladder's. The chapter on Peters, Targino and Wüthrich (2017) derives the ultimate and
     the one-year error. Both are exact for any of the priors, but for numerical integration.
 
     Parameters
@@ -73,7 +73,7 @@ def bayesian_chain_ladder(
         not integrate to 1. It is integrated on a grid that refines itself, which may miss an
         isolated spike narrower than about 1% of its position.
     sigma : float, sequence or Series, optional
-        Your own :math:`\hat\sigma_j` for each step, in place of Mack's
+        Your own :math:`\hat\sigma_j` for each period, in place of Mack's
         :math:`\hat s_j / \hat f_j`. Its square is in the triangle's currency unit.
     prior_factors, prior_shape : float, sequence or Series, optional
         Together, an informative prior: each factor's mean :math:`f_j^0`, and the shape
@@ -90,10 +90,10 @@ def bayesian_chain_ladder(
     Raises
     ------
     DataError
-        As :func:`chain_ladder` does; and if a step that is still to be predicted has a factor of
+        As :func:`chain_ladder` does; and if a period that is still to be predicted has a factor of
         zero or, unless ``k`` is None, any link ratio of zero.
     InfiniteVarianceError
-        If, in such a step, the prior allows :math:`\sigma_j^2 (2 - g_j) \ge S_j`. The message
+        If, in such a period, the prior allows :math:`\sigma_j^2 (2 - g_j) \ge S_j`. The message
         gives the largest ``k`` that works.
 
     Examples
@@ -144,9 +144,9 @@ def bayesian_chain_ladder(
 
 
 def columns(triangle: Triangle, g: Array | None = None, f0: Array | None = None) -> Column:
-    """All the development steps of a triangle; without ``g`` and ``f0`` the prior is flat.
+    """All the development periods of a triangle; without ``g`` and ``f0`` the prior is flat.
 
-    A step that the model cannot describe is given one link ratio, from 1 to 1, as a stand-in.
+    A period that the model cannot describe is given one link ratio, from 1 to 1, as a stand-in.
     """
     f, S = development_factors(triangle, needed_steps(triangle))
     now, later = link_pairs(triangle)

@@ -1,7 +1,8 @@
-"""Prediction in the gamma-gamma model: the long-term error, the one-year error, and draws.
+"""Prediction in the gamma-gamma model: the ultimate error, the one-year error, and draws.
 
-The errors are summed step by step, which serves any prior on the factors, origins with no claims
-and long triangles. Under flat priors they are ``long_term_msep`` and ``cdr_msep`` of formulas.py.
+The errors are summed period by period, which serves any prior on the factors, origins with no
+claims and long triangles. Under flat priors they are ``long_term_msep`` and ``cdr_msep`` of
+formulas.py.
 """
 
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from .sigma_posterior import SigmaPosterior
 
 
 class Steps(NamedTuple):
-    """For each step, the posterior mean of F, its variance, and the mean of sigma^2 F^2."""
+    """For each period, the posterior mean of F, its variance, and the mean of sigma^2 F^2."""
 
     f: Array
     v: Array
@@ -27,7 +28,7 @@ class Steps(NamedTuple):
 
 
 def step_moments(c: Column, posterior: SigmaPosterior, needed: Mask) -> Steps:
-    """Average over sigma; a step that no origin needs gets no variance."""
+    """Average over sigma; a period that no origin needs gets no variance."""
     j, sigma = posterior.step, posterior.sigma  # every column's grid in turn
     f_tilde, Psi = factor_mean(c[j], sigma), psi(c[j], sigma * needed[j])
     f = c.f + posterior.mean(f_tilde - c.f[j])  # so a flat prior gives c.f
@@ -43,11 +44,11 @@ def product_after(x: Array) -> Array:
 
 
 def propagate(triangle: Triangle, f: Array, *, process: Array, parameter: Array) -> Moments:
-    """Add up what each future step brings to the variance of the ultimates.
+    """Add up what each future period brings to the variance of the ultimates.
 
-    Step j brings ``process[j]`` for each unit of the amount that it starts from, and
-    ``parameter[j]`` for each unit of that amount's square. All origins take step j with the same
-    factor, so for the total their amounts are added before they are squared.
+    Period j brings ``process[j]`` for each unit of the amount that it starts from, and
+    ``parameter[j]`` for each unit of that amount's square. All origins pass through period j with
+    the same factor, so for the total their amounts are added before they are squared.
     """
     start, ultimate = project(triangle, f)
     return Moments(
@@ -59,7 +60,7 @@ def propagate(triangle: Triangle, f: Array, *, process: Array, parameter: Array)
 
 
 def long_term_moments(triangle: Triangle, steps: Steps) -> Moments:
-    """The reserves and their MSEP, as a sum over the steps."""
+    """The reserves and their MSEP, as a sum over the periods."""
     f, v, s2 = steps
     growth = product_after(f**2 + v)  # over the later steps
     return propagate(triangle, f, process=s2 * growth, parameter=v * growth)
@@ -81,7 +82,7 @@ def one_year_msep(
 
 
 def next_steps(triangle: Triangle, f: Array) -> tuple[Array, Array]:
-    """Each origin's expected amount at the start of next year's step, and of its later steps."""
+    """Each origin's expected amount at the start of its next period, and of its later ones."""
     start, _ = project(triangle, f)
     is_next = np.arange(len(f)) == triangle.latest_index[:, None]
     return start * is_next, start * ~is_next

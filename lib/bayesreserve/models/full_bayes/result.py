@@ -23,13 +23,14 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
 
     ``factors`` are posterior means. Samples come from the model's own predictive distribution:
     they are independent, and need no Markov chain. For one seed, the rows of ``sample_by_origin``
-    add up to ``sample``. A step that the model cannot describe, and that no origin needs, has NaN
+    add up to ``sample``. A period that the model cannot describe, and that no origin needs, has NaN
     for its estimates, and a note says so.
 
     Attributes
     ----------
     k : float or None
-        The reach of the prior on each sigma; None for empirical Bayes.
+        The upper bound of the prior on each sigma, as a multiple of its estimate; None for
+        empirical Bayes.
     """
 
     k: float | None
@@ -59,7 +60,7 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
         return self._by_development(np.minimum(self._posterior.mean(z), 1), "credibility")
 
     def sigma_density(self, development: Hashable, sigma: ArrayLike) -> Any:
-        """The posterior density at ``sigma``, for the step that starts from ``development``.
+        """The posterior density at ``sigma``, for the period that starts from ``development``.
 
         A float for one value, an array for several. A sigma that is fixed has no density, and
         raises a ``ValueError``.
@@ -70,7 +71,7 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
         j, at = labels.index(development), numbers(sigma, "sigma")
         if not self._modelled[j]:
             raise ValueError(
-                f"The model does not describe the step from development {development}, which no "
+                f"The model does not describe the period from development {development}, which no "
                 "origin needs, so its sigma has no density."
             )
         if self.k is None or np.isinf(self._posterior.log_constant[j]):
@@ -96,9 +97,9 @@ class BayesianChainLadderResult(DevelopmentResult, PredictiveResult):
         return one_year_msep(self.triangle, self._steps, self._revision)
 
     def _walk(self, n: int, rng: np.random.Generator) -> Iterator[tuple[int, Array, Array]]:
-        """Each step to come, with draws of its sigma and of the total amount that has taken it.
+        """Each period to come, with draws of its sigma and of the total amount at its end.
 
-        Gamma variables with one rate add up to a gamma, so the origins can take a step as one.
+        Gamma variables with one rate add up to a gamma, so the origins can be drawn as one.
         """
         latest, last, total = self.triangle.latest_values, self.triangle.latest_index, np.zeros(n)
         for j in range(last[latest > 0].min(initial=len(self._f)), len(self._f)):

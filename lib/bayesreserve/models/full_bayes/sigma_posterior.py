@@ -20,11 +20,11 @@ _EDGES = np.array([-70, -40, -20, -10, -6, -4, -3, -2, -1, 0, 1.5, 4, 8, 16, 34]
 
 @dataclass(frozen=True, eq=False)
 class SigmaPosterior:
-    """Step ``step[m]`` has ``sigma[m]`` with ``probability[m]``.
+    """Period ``step[m]`` has ``sigma[m]`` with ``probability[m]``.
 
     These are the nodes and weights of an integration rule, good to eight digits or more, or a
-    single value where sigma is fixed. ``log_constant`` normalises each step's density, and is
-    infinite for a step that has none.
+    single value where sigma is fixed. ``log_constant`` normalises each period's density, and is
+    infinite for a period that has none.
     """
 
     step: NDArray[np.intp]
@@ -33,12 +33,12 @@ class SigmaPosterior:
     log_constant: Array
 
     def mean(self, values: Array) -> Array:
-        """Each step's posterior mean of a function, given by its values at ``sigma``."""
+        """Each period's posterior mean of a function, given by its values at ``sigma``."""
         sums = np.bincount(self.step, self.probability * values, len(self.log_constant))
         return sums.astype(float)
 
     def of_step(self, j: int) -> tuple[Array, Array]:
-        """The values of one step's sigma, and their probabilities."""
+        """The values of one period's sigma, and their probabilities."""
         return self.sigma[self.step == j], self.probability[self.step == j]
 
 
@@ -56,8 +56,8 @@ def point_masses(sigma: Array) -> SigmaPosterior:
 def sigma_posterior(c: Column, scale: Array, k: float, prior: Prior | None) -> SigmaPosterior:
     """The posteriors, where sigma / scale has the density ``prior`` on (0, k).
 
-    A step whose link ratios are all alike may have a likelihood that cannot be normalised near
-    zero. Its sigma is 0, which is the limit as the ratios draw together. A step with a
+    A period whose link ratios are all alike may have a likelihood that cannot be normalised near
+    zero. Its sigma is 0, which is the limit as the ratios draw together. A period with a
     link ratio of zero has no likelihood at all, and keeps its ``scale``.
     """
     free = np.flatnonzero((scale > 0) & np.isfinite(c.eps))

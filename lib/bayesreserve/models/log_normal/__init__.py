@@ -1,6 +1,6 @@
 r"""The log-normal models: Hertig's, and the paid-incurred chain, which adds a tail to it.
 
-In Hertig's model the steps of the logarithm of the paid claims are independent and normal, given
+In Hertig's model the log link ratios of the paid claims are independent and normal, given
 means that all origins share:
 
 .. math::
@@ -8,7 +8,7 @@ means that all origins share:
     \xi_{i,j} = \log (C_{i,j} / C_{i,j-1}) \sim N(\Phi_j, \nu_j^2), \qquad
     \Phi_j \sim N(\Phi_j^0, \omega_j^2).
 
-The paid-incurred chain adds a step :math:`J + 1`, after which the incurred claims :math:`H` equal
+The paid-incurred chain adds a column :math:`J + 1`, after which the incurred claims :math:`H` equal
 the paid, and runs them backwards from there to a column :math:`J^*`:
 
 .. math::

@@ -1,7 +1,7 @@
 """The mathematics of Hertig's model: from the log link ratios to the reserve and its MSEP.
 
-xi[i, j] is origin i's log step to column j, or NaN where that is not known, and nu2[j] is its
-variance. Origin i stands in column l[i], with the amount C[i].
+xi[i, j] is origin i's log link ratio into column j, or NaN where that is not known, and nu2[j] is
+its variance. Origin i stands in column l[i], with the amount C[i].
 """
 
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Prior(NamedTuple):
 
 
 def column_averages(xi: Array, nu2: Array) -> tuple[Array, Array]:
-    """Each column's average step, which is a reading of Phi[j], and that reading's variance."""
+    """Each column's average log link ratio, which estimates Phi[j], and its variance."""
     average, noise = np.zeros((2, xi.shape[1]))
     for j, column in enumerate(xi.T):
         known = column[~np.isnan(column)]
@@ -48,7 +48,7 @@ def credibility(average: Array, noise: Array, prior: Prior) -> tuple[Array, Arra
 
 
 def predicted_factor(Phi_hat: float, variance: float, nu2: float) -> float:
-    """The expected link ratio of a step. With a flat prior, ``variance`` is nu2 / N."""
+    """The expected link ratio of a period. With a flat prior, ``variance`` is nu2 / N."""
     return float(np.exp(Phi_hat + (variance + nu2) / 2))  # eq. tail-hertig-factor
 
 
@@ -76,7 +76,7 @@ def log_normal_moments(
     """From logs to money: the predicted ultimates U, and the two parts of the MSEP.
 
     The MSEP of origin i is process[i] + estimation[i, i], and that of the total is the sum of both
-    arrays. In Hertig's model U[i] is C[i] times the predicted factors of its steps to come.
+    arrays. In Hertig's model U[i] is C[i] times the predicted factors of its periods to come.
     """
     n = len(C)
     U, process, estimation = np.zeros(n), np.zeros(n), np.zeros((n, n))

@@ -66,8 +66,9 @@ def estimate_tau(incurred: Triangle, j_star: int) -> float:
     variance = sample_variance(log_ratios(incurred.values[:, first:]))
     if np.isnan(variance):
         raise DataError(
-            "The variance of the incurred steps cannot be estimated: that takes two link ratios "
-            f"from development {incurred.developments[first]} on. Give its root with tau."
+            "The variance of the incurred log link ratios cannot be estimated: that takes two "
+            f"link ratios from development {incurred.developments[first]} on. "
+            "Give its root with tau."
         )
     return float(np.sqrt(variance))
 
@@ -75,7 +76,7 @@ def estimate_tau(incurred: Triangle, j_star: int) -> float:
 def read_incurred(
     paid: Triangle, incurred: Triangle, nu2: Array, tau2: Array, delta: Array
 ) -> Readings:
-    """The readings of the origins that have reached J*; ``tau2`` and ``delta`` run from J* to J."""
+    """The origins' adjusted log ratios, from J* on; ``tau2`` and ``delta`` run from J* to J."""
     J = paid.shape[1] - 1
     j_star, l = J + 1 - len(tau2), paid.latest_index
     require_positive(
@@ -97,7 +98,8 @@ def reading_notes(paid: Triangle, incurred: Triangle, readings: Readings, Phi: N
     overdrawn = readings.used & ~below & (readings.Lambda_tilde < 0)
     if overdrawn.any():
         notes.append(
-            "The drift releases more than the whole case reserve of origin "
+            "The expected incurred development (drift) releases "
+            "more than the whole case reserve of origin "
             f"{format_labels(paid.origins[overdrawn])}, which the model reads as recoveries "
             "to come."
         )
@@ -105,8 +107,8 @@ def reading_notes(paid: Triangle, incurred: Triangle, readings: Readings, Phi: N
     impossible = readings.used & (readings.V_C + readings.V_H == 0) & missed
     if impossible.any():
         notes.append(
-            "With no variance in the late paid or incurred steps, the model cannot explain the "
-            f"case reserve of origin {format_labels(paid.origins[impossible])}, and predicts "
+            "With no variance in the late paid or incurred link ratios, the model cannot explain "
+            f"the case reserve of origin {format_labels(paid.origins[impossible])}, and predicts "
             "from its paid claims. Give tau and nu to let it count."
         )
     return notes
@@ -120,9 +122,9 @@ def recovery_notes(paid: Triangle, reserve: Array, pattern: Array) -> list[str]:
     if (own := negative & (pattern >= 0)).any():
         notes.append(
             f"{what} of origin {format_labels(paid.origins[own])} is negative. Its case reserve, "
-            "after any drift, is less than the pattern expects of the tail alone, and the model "
-            "makes up the difference with recoveries before the tail. With the default j_star, "
-            "case reserves bear on the tail only."
+            "after any expected release, is less than the pattern expects of the tail alone, and "
+            "the model makes up the difference with recoveries before the tail. With the default "
+            "j_star, case reserves bear on the tail only."
         )
     return notes + falling_pattern_notes(paid, np.where(pattern < 0, reserve, 0), what)
 
@@ -134,6 +136,6 @@ def falling_pattern_notes(paid: Triangle, reserve: Array, what: str) -> list[str
         return []
     return [
         f"{what} of origin {format_labels(paid.origins[negative])} is negative, because the "
-        "fitted pattern falls over its steps to come. Payments that fell in those steps, small "
+        "fitted pattern falls over its periods to come. Payments that fell in those periods, small "
         "case reserves from j_star on, or a prior can have that effect: see posterior_mean."
     ]

@@ -26,8 +26,8 @@ def hertig(
         \xi_{i,j} = \log \frac{C_{i,j}}{C_{i,j-1}} \sim N(\Phi_j, \nu_j^2), \qquad
         \Phi_j \sim N(\Phi_j^0, \omega_j^2), \qquad j = 0, \dots, J.
 
-    The steps are independent given the :math:`\Phi_j`, and the :math:`\nu_j` are treated as known.
-    The chapter on tail factors derives the formulas.
+    The log link ratios are independent given the :math:`\Phi_j`, and the :math:`\nu_j` are treated
+    as known. The chapter on tail factors derives the formulas.
 
     Parameters
     ----------
@@ -36,16 +36,17 @@ def hertig(
         Negative increments are allowed. Where cells were never recorded, the link ratios that are
         known are used.
     nu : float, sequence, Series or dict, optional
-        The :math:`\nu_j`: one for all steps, one for each, or a dict or Series for some of them by
-        the label of the column that the step leads to. The others are sample standard deviations. A
-        last column with one observation follows Mack's rule from the two values before it.
+        The :math:`\nu_j`: one for all development periods, one for each, or a dict or Series for
+        some of them by the label of the column that the period leads to. The others are sample
+        standard deviations. A last column with one observation follows Mack's rule from the two
+        values before it.
     prior_mean, prior_sd : float, sequence, Series or dict, optional
-        :math:`\Phi_j^0` and :math:`\omega_j`, in the same forms. A step that is not named, or whose
-        ``prior_sd`` is infinite, has a flat prior. A ``prior_sd`` of 0 fixes :math:`\Phi_j`.
+        :math:`\Phi_j^0` and :math:`\omega_j`, in the same forms. A period that is not named, or
+        whose ``prior_sd`` is infinite, has a flat prior. A ``prior_sd`` of 0 fixes :math:`\Phi_j`.
     volumes : sequence, Series or dict, optional
         :math:`C_{i,-1}` for each origin, such as its premium; 1 by default. They give
         :math:`\Phi_0` and :math:`\nu_0` their meaning, and leave the reserves as they are, since
-        every origin has taken step 0.
+        every origin has completed period 0.
 
     Returns
     -------
@@ -54,8 +55,8 @@ def hertig(
     Raises
     ------
     DataError
-        If a step that is still to come rests on an amount that is not positive, or its mean or its
-        variance cannot be estimated.
+        If a period that is still to come rests on an amount that is not positive, or its mean or
+        its variance cannot be estimated.
 
     Examples
     --------

@@ -51,10 +51,10 @@ def paid_incurred_chain(
         H_{i,J+1} &= C_{i,J+1}, & \Phi_j &\sim N(\Phi_j^0, \omega_j^2).
         \end{aligned}
 
-    Paid :math:`C` and incurred :math:`H` meet at the ultimate, one step after the last column. The
-    steps are independent given the :math:`\Phi_j`, and their variances are treated as known.
-    From :math:`J^*` on, incurred claims have no drift: :math:`\delta_j = \tau_j^2 / 2`.
-    The chapter on tail factors derives the formulas, and shows where Merz and Wüthrich's Table 5
+    Paid :math:`C` and incurred :math:`H` meet at the ultimate, at the end of the tail period.
+    The log link ratios are independent given the :math:`\Phi_j`, and their variances are treated as
+    known. From :math:`J^*` on, incurred claims are unbiased: :math:`\delta_j = \tau_j^2 / 2`. The
+    chapter on tail factors derives the formulas, and shows where Merz and Wüthrich's Table 5
     departs from them.
 
     Parameters
@@ -64,22 +64,23 @@ def paid_incurred_chain(
         be positive as for :func:`hertig`, and so must the late incurred amounts that are used.
         Either may have cells that were never recorded: the link ratios that are known are used.
     j_star : int, optional
-        The column, counted from 0 whatever its label, from which incurred claims have no drift.
+        The column, counted from 0 whatever its label, from which incurred claims are unbiased.
         The default is the last, which assumes least.
     tau : float, optional
         :math:`\tau_j` for :math:`J^* \le j < J`. By default, the sample standard deviation of the
         log incurred link ratios in the last three columns that have any, or from :math:`J^*` on if
         that takes in more.
     tail_variance : float, optional
-        :math:`\tau_J^2`, the variance of the last incurred step; :math:`3 \tau^2` by default.
+        :math:`\tau_J^2`, the variance of the last incurred log link ratio; :math:`3 \tau^2` by
+        default.
     nu, prior_mean, prior_sd, volumes : optional
-        As in :func:`hertig`, with one more step at the end, labelled ``"tail"``. By default all
+        As in :func:`hertig`, with one more period at the end, labelled ``"tail"``. By default all
         priors are flat, and the tail's :math:`\nu` is that of the last column.
     drift : float, sequence, Series or dict, optional
-        An expert's drift, added to :math:`\delta_j`: -0.01 has incurred claims fall by about 1% in
-        a step. One for all steps from :math:`J^*`, one for each, or a dict or Series for some of
-        them. Like link ratios, and unlike paid steps, they carry the label of the column that they
-        *leave*; the last is ``"tail"``.
+        The expected incurred development, added to :math:`\delta_j`: -0.01 is a release of case
+        reserves, about 1% of incurred claims in a period. One for all periods from :math:`J^*`, one
+        for each, or a dict or Series for some of them. Like link ratios, and unlike the paid
+        parameters, they carry the label of the column that they *leave*; the last is ``"tail"``.
 
     Returns
     -------
@@ -153,7 +154,7 @@ def paid_incurred_chain(
 
 
 def _tail_factor(Phi: Normal, nu2: Array) -> tuple[float, list[str]]:
-    """The predicted factor of the last step, and a note if it is far from 1."""
+    """The predicted factor of the last period, and a note if it is far from 1."""
     with np.errstate(over="ignore"):
         factor = predicted_factor(Phi.mean[-1], Phi.covariance[-1, -1], nu2[-1])
     advice = "Check that the triangles have one unit, and that the options are on the log scale."
@@ -190,7 +191,7 @@ def _read_tau(
             return np.nan, tail_variance, [note]
         if tau == 0:
             notes.append(
-                "The late incurred steps do not vary, so tau is estimated as 0 and such steps "
+                "The late incurred link ratios do not vary, so tau is estimated as 0 and they "
                 "are treated as certain. The error may be too small; tau overrides it."
             )
     tau = number(tau, "tau", at_least=0)

@@ -1,8 +1,9 @@
 """The mathematics of the paid-incurred chain: what case reserves add to Hertig's model.
 
-Phi and nu2 now end with the tail, step J + 1. The incurred step that leaves column j has the mean
-delta[j] and the variance tau2[j]. Origin i stands in column l[i], with the paid amount C[i] and the
-incurred amount H[i]. The last step, from logs to money, is Hertig's ``log_normal_moments``.
+Phi and nu2 now end with the tail, period J + 1. The incurred log link ratio that leaves column j
+has the mean delta[j] and the variance tau2[j]. Origin i stands in column l[i], with the paid amount
+C[i] and the incurred amount H[i]. The last stage, from logs to money, is Hertig's
+``log_normal_moments``.
 """
 
 from typing import NamedTuple
@@ -24,9 +25,9 @@ class Normal(NamedTuple):
 class Readings(NamedTuple):
     """What is known of each origin's remaining log growth, Lambda[i].
 
-    The row e[i] has a 1 for each step to come, and V_C[i] is the variance of those paid steps. An
-    origin that has reached J* is ``used``: it has the reading Lambda_tilde[i], whose error has the
-    variance V_H[i]. For the others both are left at 0.
+    The row e[i] has a 1 for each period to come, and V_C[i] is the variance of their paid log link
+    ratios. An origin that has reached J* is ``used``: it has the adjusted log ratio
+    Lambda_tilde[i], whose error has the variance V_H[i]. For the others both are left at 0.
     """
 
     used: Mask
@@ -37,7 +38,7 @@ class Readings(NamedTuple):
 
 
 def condition(Phi: Normal, e: Array, y: float, r: float) -> Normal:
-    """Update Phi on a reading y of e @ Phi, whose error has variance r."""
+    """Update Phi on an observation y of e @ Phi, whose error has variance r."""
     u, Omega = Phi
     b = Omega @ e / (e @ Omega @ e + r)  # eq. tail-condition
     return Normal(mean=u + b * (y - e @ u), covariance=Omega - np.outer(b, e @ Omega))
@@ -46,7 +47,7 @@ def condition(Phi: Normal, e: Array, y: float, r: float) -> Normal:
 def take_readings(
     C: Array, H: Array, l: NDArray[np.intp], j_star: int, nu2: Array, tau2: Array, delta: Array
 ) -> Readings:
-    """The ratio of incurred to paid, as a noisy reading of the growth to come."""
+    """The ratio of incurred to paid, as an observation, with error, of the growth to come."""
     used = l >= j_star
     e = np.zeros((len(l), len(nu2)))
     Lambda_tilde, V_C, V_H = np.zeros((3, len(l)))
@@ -74,9 +75,10 @@ def posterior_by_precision(xi: Array, nu2: Array, readings: Readings, prior: Pri
 
 
 def direct_evidence(xi: Array, nu2: Array, readings: Readings) -> tuple[Array, Array]:
-    """The reading that bears on each Phi[j] alone, and its variance.
+    """The observation that bears on each Phi[j] alone, and its variance.
 
-    Up to J it is the column's average. The tail is read by the origins with no other step to come.
+    Up to J it is the column's average. The tail is observed by the origins with no other period to
+    come.
     """
     _, e, Lambda_tilde, V_C, V_H = readings
     average, noise = column_averages(xi, nu2)
@@ -87,7 +89,7 @@ def direct_evidence(xi: Array, nu2: Array, readings: Readings) -> tuple[Array, A
 
 
 def posterior(xi: Array, nu2: Array, readings: Readings, prior: Prior) -> tuple[Normal, Array]:
-    """The same posterior, one reading at a time; and the weights of the direct evidence.
+    """The same posterior, one observation at a time; and the weights of the direct ones.
 
     The library takes this road, since it does not divide by a variance that may be zero.
     """

@@ -32,9 +32,10 @@ def in_money(paid: Triangle, Lambda_hat: Array, p: Array, q: Array) -> Moments:
 class HertigResult(PredictiveResult):
     """The result of :func:`hertig`.
 
-    Figures for the steps carry the label of the column that the step leads *to*. The first is the
-    step from the origin's volume to its first payment. A step that cannot be estimated, and that no
-    origin has still to take, shows NaN and has a note. Draws are exact and independent.
+    Figures for the development periods carry the label of the column that the period leads *to*.
+    The first is the period from the origin's volume to its first payment. A period that cannot be
+    estimated, and that no origin has still to take, shows NaN and has a note. Draws are exact and
+    independent.
     """
 
     _nu2: Array
@@ -68,12 +69,12 @@ class HertigResult(PredictiveResult):
 
     @property
     def nu(self) -> pd.Series:
-        r"""The standard deviations :math:`\nu_j` of the log paid steps."""
+        r"""The standard deviations :math:`\nu_j` of the paid log link ratios."""
         return self._by_step(np.sqrt(self._nu2), "nu")
 
     @property
     def data_weights(self) -> pd.Series:
-        r"""The credibility weight of each step's own observations against its prior mean."""
+        r"""The credibility weight of each period's own observations against its prior mean."""
         return self._by_step(self._data_weights, "data_weight")
 
     @property
@@ -119,9 +120,10 @@ class PaidIncurredResult(HertigResult):
     r"""The result of :func:`paid_incurred_chain`.
 
     Reserves run from the latest *paid* amount to the ultimate, and so include the case reserves.
-    Figures for the steps end with one labelled ``"tail"``. Its entry in ``data_weights`` is that of
-    the readings in the last column. Up to :math:`J^*` these weights give the posterior mean; later
-    steps are then moved by the other origins' incurred claims too.
+    Figures for the periods end with one labelled ``"tail"``. Its entry in ``data_weights`` is that
+    of the adjusted log ratios of incurred to paid in the last column. Up to :math:`J^*` these
+    weights give the posterior mean; later periods are then moved by the other origins' incurred
+    claims too.
 
     Attributes
     ----------

@@ -1,4 +1,4 @@
-"""The steps of a triangle on the log scale: their variances, and the priors on their means."""
+"""The log link ratios of a triangle: their variances, and the priors on their means."""
 
 from typing import Any, NamedTuple
 
@@ -29,17 +29,17 @@ def with_tail(labels: pd.Index) -> pd.Index:
     """Development labels, followed by that of the tail."""
     if TAIL in list(labels):
         raise DataError(
-            f"A development is labelled {TAIL!r}, which is the name of the step that the model "
+            f"A development is labelled {TAIL!r}, which is the name of the period that the model "
             "adds after the last column. Drop that column, or give it another label."
         )
     return pd.Index([*labels, TAIL], name=labels.name, tupleize_cols=False)
 
 
 class Steps(NamedTuple):
-    """The paid steps, their variances and their priors, ready for the formulas.
+    """The paid log link ratios, their variances and their priors, ready for the formulas.
 
-    A step is ``blank`` if it cannot be estimated and no origin has it still to take. Zeros stand in
-    for its variance and its mean, which no reserve uses, and a result shows NaN.
+    A period is ``blank`` if it cannot be estimated and no origin has it still to come. Zeros stand
+    in for its variance and its mean, which no reserve uses, and a result shows NaN.
     """
 
     xi: Array
@@ -52,7 +52,7 @@ class Steps(NamedTuple):
 def read_steps(
     paid: Triangle, labels: pd.Index, nu: Any, prior_mean: Any, prior_sd: Any, volumes: Any
 ) -> Steps:
-    """What both models take from the paid triangle. Only a step still to come can be refused."""
+    """What both models take from the paid triangle. Only a period still to come can be refused."""
     prior = read_prior(prior_mean, prior_sd, labels)
     xi = paid_steps(paid, volumes)
     nu2, notes = paid_variances(xi, labels, nu)
@@ -61,15 +61,15 @@ def read_steps(
     unseen[: paid.shape[1]] = np.isnan(xi).all(axis=0)
     if (no_mean := needed & unseen & (prior.variance == np.inf)).any():
         raise DataError(
-            f"The paid step to development {labels[no_mean.argmax()]} cannot be estimated: no "
+            f"The paid factor to development {labels[no_mean.argmax()]} cannot be estimated: no "
             "origin has a recorded amount at both of its ends. Give it a prior with prior_mean "
             "and prior_sd, and its standard deviation with nu."
         )
     if (no_variance := needed & np.isnan(nu2)).any():
         raise DataError(
-            f"The variance of the paid step to development {labels[no_variance.argmax()]} cannot "
-            "be estimated: that takes two known link ratios, or an earlier step to extrapolate "
-            "from. Give its standard deviation with nu."
+            f"The variance of the paid link ratio to development {labels[no_variance.argmax()]} "
+            "cannot be estimated: that takes two known link ratios, or an earlier period to "
+            "extrapolate from. Give its standard deviation with nu."
         )
     blank = ~needed & (unseen | np.isnan(nu2))
     xi[:, blank[: paid.shape[1]]] = np.nan
@@ -84,12 +84,12 @@ def _unused_step_notes(paid: Triangle, blank: pd.Index) -> list[str]:
         notes.append(
             f"{no_log.sum()} paid amount(s) are not positive, the first at "
             f"{first_cell(paid, no_log)}. They have no logarithm and are left "
-            "out, which affects no step that is still to come."
+            "out, which affects no period that is still to come."
         )
     if len(blank):
         notes.append(
-            f"The paid step to development {format_labels(blank)} cannot be estimated, so it is "
-            "shown as NaN. No origin has that step still to take."
+            f"The paid factor to development {format_labels(blank)} cannot be estimated, so it is "
+            "shown as NaN. No origin has that period still to come."
         )
     return notes
 
@@ -120,7 +120,7 @@ def paid_steps(paid: Triangle, volumes: Any) -> Array:
 
 
 def sample_variance(steps: Array) -> float:
-    """The unbiased variance of the steps that are observed; NaN if there are not two."""
+    """The unbiased variance of the observed log link ratios; NaN if there are not two."""
     seen = steps[~np.isnan(steps)]
     if len(seen) < 2:
         return np.nan
@@ -131,9 +131,9 @@ def sample_variance(steps: Array) -> float:
 def paid_variances(xi: Array, labels: pd.Index, nu: Any) -> tuple[Array, tuple[str, ...]]:
     """nu[j]^2 for each label: as given, or else the sample variance; and notes on them.
 
-    A column with one step follows Mack's rule from the two before it or, where there is only one,
-    copies that. Column 0 measures size and not development, so nothing is extrapolated from it.
-    The tail, if ``labels`` has one, copies the last column. What cannot be had is left as NaN.
+    A column with one link ratio follows Mack's rule from the two before it or, where there is only
+    one, copies that. Column 0 measures size and not development, so nothing is extrapolated from
+    it. The tail, if ``labels`` has one, copies the last column. What cannot be had is left as NaN.
     """
     given = per_step(nu, labels, "nu", default=np.nan, at_least=0) ** 2
     nu2, columns, extrapolated = given.copy(), xi.shape[1], []
@@ -149,13 +149,13 @@ def paid_variances(xi: Array, labels: pd.Index, nu: Any) -> tuple[Array, tuple[s
     notes = []
     if extrapolated:
         notes.append(
-            f"The paid step to development {format_labels(labels[extrapolated])} has fewer than "
-            "two known link ratios, so its variance is extrapolated from the steps before it."
+            f"The paid period to development {format_labels(labels[extrapolated])} has fewer than "
+            "two known link ratios, so its variance is extrapolated from the periods before it."
         )
     constant = labels[1:][(np.isnan(given) & (nu2 == 0))[1:]]
     if len(constant):
         notes.append(
-            f"The paid step to development {format_labels(constant)} is estimated to have no "
+            f"The paid link ratio to development {format_labels(constant)} is estimated to have no "
             "variance, and is treated as certain. The error may be too small; nu sets other values."
         )
     return nu2, tuple(notes)
@@ -170,7 +170,7 @@ def per_step(
     at_least: float | None = None,
     infinite: bool = False,
 ) -> Array:
-    """One number on the log scale for each step. A dict or Series may name only some."""
+    """One number on the log scale for each period. A dict or Series may name only some."""
     values = {} if values is None else values
     if isinstance(values, pd.Series):
         if values.index.has_duplicates:
@@ -204,7 +204,7 @@ def require_log_scale(values: Any, name: str) -> None:
 
 
 def read_prior(prior_mean: Any, prior_sd: Any, labels: pd.Index) -> Prior:
-    """The priors that the user asked for, and flat ones for the other steps."""
+    """The priors that the user asked for, and flat ones for the other periods."""
     mean = per_step(prior_mean, labels, "prior_mean", default=np.nan)
     sd = per_step(prior_sd, labels, "prior_sd", default=np.nan, at_least=0, infinite=True)
     for name, lacking in (
@@ -224,7 +224,7 @@ def prior_notes(average: Array, noise: Array, prior: Prior, labels: pd.Index) ->
     """Say where a prior is far from the data, which a normal posterior does not show."""
     far = abs(average - prior.mean) > _CONFLICT * np.sqrt(noise + prior.variance) + _ROUNDING
     note = (
-        f"The prior for the step to development {format_labels(labels[far])} is more than "
+        f"The prior for the period to development {format_labels(labels[far])} is more than "
         f"{_CONFLICT} standard deviations from the data, and the error does not allow for that. "
         "Priors are on the log scale, where 0.05 is a factor of about 1.05."
     )

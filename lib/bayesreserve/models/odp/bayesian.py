@@ -158,10 +158,10 @@ def bayesian_odp(
     Raises
     ------
     DataError
-        For a negative total, an unrecorded cell, or a step of development on which neither data
+        For a negative total, an unrecorded cell, or a development period on which neither data
         nor prior bear.
     InfiniteVarianceError
-        If such a step rests on no more than twice the dispersion.
+        If such a period rests on no more than twice the dispersion.
 
     Examples
     --------

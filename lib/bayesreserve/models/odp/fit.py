@@ -56,14 +56,14 @@ def _rounded(total: Array, size: Array) -> Array:
 
 
 def waiting_steps(columns: Array, S: Array) -> Mask:
-    """The first steps, if they start before anything is paid: no reserve needs their factors."""
+    """The first periods, if they start before anything is paid: no reserve needs their factors."""
     return (np.cumsum(columns)[:-1] == 0) & (S == 0)
 
 
 def solve_chain_ladder(
     rows: Array, K: Array, S: Array, waiting: Mask, last: NDArray[np.intp]
 ) -> tuple[Array, Array]:
-    """mu and gamma for the factors 1 + K / S. The pattern starts after the ``waiting`` steps."""
+    """mu and gamma for the factors 1 + K / S. The pattern starts after the ``waiting`` periods."""
     growth = np.divide(K, S, out=np.zeros_like(S), where=~waiting)
     mu, gamma = formulas.parameters(rows, growth, last)
     first = waiting.sum()
@@ -75,7 +75,7 @@ def solve_chain_ladder(
 class Fit:
     """The maximum-likelihood fit, which is the chain ladder.
 
-    ``growth`` is each factor less 1. It is 0 for the steps before anything is paid, where S is 0.
+    ``growth`` is each factor less 1. It is 0 for the periods before anything is paid, where S is 0.
     """
 
     triangle: Triangle

@@ -55,12 +55,12 @@ class Posterior:
 
     @property
     def young(self) -> Mask:
-        """For each origin and each factor, whether that step is still to come."""
+        """For each origin and each factor, whether that period is still to come."""
         return ~self.triangle.observed[:, 1:]
 
     @property
     def needed(self) -> Mask:
-        """The steps that bring payments to some origin in the future."""
+        """The periods that bring payments to some origin in the future."""
         return (self.columns[1:] > 0) & (((self.rows > 0) | (self.a > 0)) @ self.young)
 
     def describe(self) -> str:
@@ -126,11 +126,11 @@ def support(posterior: Posterior) -> Array:
 
 
 def thin_step(posterior: Posterior, weight: Array, least: float) -> str:
-    """Name the first step whose support is not above ``least``."""
+    """Name the first period whose support is not above ``least``."""
     j = int(np.argmax(weight <= least))
     start, end = posterior.triangle.developments[j : j + 2]
     return (
-        f"the step from development {start} to {end} rests on an amount of "
+        f"the period from development {start} to {end} rests on an amount of "
         f"{format_amount(weight[j])}, any prior included, and that must be above "
         f"{format_amount(least)}."
     )
@@ -172,7 +172,7 @@ def solve_totals(posterior: Posterior, excess: float) -> tuple[Array, Array]:
 
 
 def factor_totals(posterior: Posterior) -> tuple[Array, Array]:
-    """Each step's volume S and increments K. A step that no reserve uses is made a factor of 1."""
+    """Each period's volume S and increments K. One that no reserve uses gets a factor of 1."""
     p = posterior
     idle = 3 * p.phi + p.columns.sum()  # any volume above 2 phi
     return np.where(p.needed, volumes(p.triangle), idle), p.columns[1:] * p.needed
