@@ -31,6 +31,7 @@ sphinx:
       - [folds.js, {defer: defer}]
       - [progress.js, {defer: defer, priority: 400}] # before a page's own scripts, which use it
       - [answer-box.js, {defer: defer}]
+      - [progress/page.js, {defer: defer}]
     html_copy_source: false
     html_show_sourcelink: false
     nb_ipywidgets_js: {} # or each page would fetch the widget manager from another host

@@ -131,6 +131,7 @@ parts:
         sections:
           - file: book/your-own-triangle/files
           - file: book/your-own-triangle/notes
+      - file: book/progress
       - file: book/lecturers
       - file: book/assessment
   - caption: Reference

@@ -19,6 +19,7 @@ from layout import (
     listings,
     notices,
     old_addresses,
+    progress,
     route_links,
     search,
     theme,
@@ -47,6 +48,7 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
     ("doctree-resolved", lite.add_link),  # which then stands above the offer
     ("html-page-context", try_page.add_form),
     ("html-page-context", code_tasks.add_scripts),
+    ("html-page-context", progress.add_scripts),
     ("html-page-context", theme.drop_scripts),
     ("html-page-context", theme.link_footer),
 ]
@@ -55,6 +57,7 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
 FINISHING: list[tuple[Callable[[Changes], None], bool]] = [
     (theme.mend_pages, True),
     (route_links.mark_menus, True),
+    (progress.write_contents, True),
     (old_addresses.forward_anchors, True),
     (try_page.pack_python, True),
     (code_tasks.pack_python, True),

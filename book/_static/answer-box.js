@@ -1,5 +1,5 @@
 // Marks the box under a numerical exercise. The rules come from the library: see answer_boxes.py.
-// Each verdict is also sent out as an event, "br-marked", with {correct, typed} as its detail.
+// Each verdict is also sent out as an event, "br-marked", with {correct, typed, value} as its detail.
 {
   const commaIsDecimal = () => {
     try {
@@ -48,18 +48,31 @@
 
   const write = (value) => value.toLocaleString("en-GB", { maximumSignificantDigits: 12 }).replace(/,/g, " ");
 
+  const sayIn = (form, kind, ...words) => {
+    const status = form.querySelector("[role=status]");
+    status.className = kind;
+    status.replaceChildren(...words);
+  };
+
   // The rules are read at each answer, so a page may give a form new ones.
+  const sayVerdict = (form, value) => {
+    const rules = JSON.parse(form.dataset.rules);
+    const rule = mark(rules, value);
+    sayIn(form, rule === rules[0] ? "br-correct" : "br-incorrect", `${write(value)}: ${rule[0]}`);
+    return rule === rules[0];
+  };
+
+  // Put back an earlier answer, which is no new try. Says whether its value, if it has one, is right.
+  const show = (form, typed, value) => {
+    form.querySelector("input").value = typed;
+    return value === undefined ? sayIn(form, "") : sayVerdict(form, value);
+  };
+
   const attach = (form) => {
-    const [input, status] = form.querySelectorAll("input, [role=status]");
-    const say = (kind, ...words) => {
-      status.className = kind;
-      status.replaceChildren(...words);
-    };
+    const input = form.querySelector("input");
+    const say = (...what) => sayIn(form, ...what);
     const judge = (value) => {
-      const rules = JSON.parse(form.dataset.rules);
-      const rule = mark(rules, value);
-      say(rule === rules[0] ? "br-correct" : "br-incorrect", `${write(value)}: ${rule[0]}`);
-      const detail = { correct: rule === rules[0], typed: input.value };
+      const detail = { correct: sayVerdict(form, value), typed: input.value, value };
       form.dispatchEvent(new CustomEvent("br-marked", { detail, bubbles: true }));
     };
     const offer = (value) =>
@@ -82,5 +95,5 @@
   };
 
   document.querySelectorAll("form.br-answer").forEach(attach);
-  window.BookAnswers = { attach };
+  window.BookAnswers = { attach, show };
 }

@@ -31,9 +31,20 @@ def _link(app: Sphinx, page: str, target: str) -> str:
     return f'<a href="{path}.html">{number if "." in number else f"Chapter {number}:"} {title}</a>'
 
 
+def _tick_box(app: Sphinx, page: str) -> str:
+    """_static/progress/page.js shows it, and keeps its state."""
+    path = posixpath.relpath("progress", posixpath.dirname(page))
+    link = f' <a href="{path}.html">Your progress</a>' * ("book/progress" in app.env.found_docs)
+    box = f'<input type="checkbox" value="{page}" autocomplete="off">'
+    label = f"<label>{box} I have finished this lesson</label>"
+    return f'<div class="br-route br-finish" hidden>{label}{link}</div>'
+
+
 def add_links(app: Sphinx, tree: nodes.document, name: str) -> None:
     page = name.removeprefix("book/")
     onward, lesson = next_core(page), read_route().get(page)
+    if lesson:
+        tree.append(nodes.raw("", _tick_box(app, page), format="html"))
     if onward and f"book/{onward}" in app.env.found_docs:  # a preview has one chapter
         words = f"<b>Next on the core route:</b> {_link(app, page, onward)}"
         if lesson and lesson.route == "deeper":
