@@ -12,6 +12,7 @@ from changes import Changes
 from layout.built_pages import article_html
 from outline.contents import read_parts, read_title
 from outline.route import read_route
+from practice import topics
 
 PAGE = "book/progress"
 _OPTION = re.compile(
@@ -78,7 +79,7 @@ def write_contents(changes: Changes) -> None:
             "route": read_route()[page].route if page in read_route() else None,
             "questions": [name for name, _ in find_questions(html)],
             "exercises": find_exercises(html),
-            "topics": [],
+            "topics": [{"id": t.id, "title": t.title} for t in topics() if t.lesson == page],
         }
 
     chapters = [
