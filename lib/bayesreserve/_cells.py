@@ -71,15 +71,24 @@ def earlier_diagonal(known: Mask) -> NDArray[np.intp]:
     Origins that have stopped paying end here and there. If most of the rows that stop short do so
     on one diagonal, that is their valuation date, and the blanks beyond it are their future. Rows
     that stop short are suspect too if they outnumber the rest, in a table with no gap elsewhere.
+    But rows that stop at much the same age, on several diagonals, are claims that soon settle.
     """
     diagonal = _last_diagonals(known)
     unfinished = (diagonal >= 0) & ~known[:, -1]
     short = np.flatnonzero(unfinished & (diagonal < diagonal.max()))
     together = short[diagonal[short] == np.bincount(diagonal[short], minlength=1).argmax()]
+    if len(short) > len(together) + 1 and np.var(diagonal[short] - short) < np.var(diagonal[short]):
+        return short[:0]
     if len(together) > max(1, len(short) / 2):
         return together
     outnumber = len(short) > (diagonal == diagonal.max()).sum()
     return short if outnumber and not _has_gaps(known) else short[:0]
+
+
+def quiet_share(known: Mask) -> float:
+    """The share of blanks among the cells that a later amount in their row shows to be past."""
+    followed = np.logical_or.accumulate(known[:, :0:-1], axis=1)[:, ::-1]
+    return float((followed & ~known[:, :-1]).sum() / max(1, followed.sum()))
 
 
 def require_one_diagonal(known: Mask, origins: pd.Index, fills: bool) -> None:
@@ -87,12 +96,14 @@ def require_one_diagonal(known: Mask, origins: pd.Index, fills: bool) -> None:
 
     If blanks may be filled, a step may be chance. That takes a gap between two amounts, which
     shows that the table does leave out quiet periods, and short rows that lie apart, or are no
-    more than those on the latest diagonal.
+    more than those on the latest diagonal. Or it takes so many blanks elsewhere that each of the
+    short rows might well have one more.
     """
     early, diagonal = earlier_diagonal(known), _last_diagonals(known)
     ahead = np.flatnonzero(diagonal == diagonal.max())
     by_chance = len(ahead) >= len(early) or np.diff(early).min(initial=2) > 1
-    if not early.size or (fills and by_chance and _has_gaps(known)):
+    sparse = quiet_share(known) ** min(len(early), 3) > 0.005
+    if not early.size or (fills and (sparse or (by_chance and _has_gaps(known)))):
         return
     names = [str(origins[i]) for i in early]
     names = names if len(names) < 5 else [*names[:2], "...", names[-1]]

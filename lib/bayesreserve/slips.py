@@ -107,12 +107,15 @@ def falling(triangle: Triangle, reserve: float = 0.0) -> tuple[str, ...]:
     """A note if paid claims go down: in a third of their steps, or in the reserve.
 
     That is the chain ladder's reserve, or a method's own ``reserve``. Level increments fall in
-    half of their steps, and paid totals in hardly any.
+    half of their steps, and paid totals in hardly any. Increments that first build up fall less
+    often, so a fifth of the later steps is enough if the amounts are still on the move.
     """
+    C = triangle.values
+    later = (np.diff(C[:, 1:]) < 0).sum() > 1 and _falls(C[:, 1:]) > 0.2 and _pace(C)[1] > 0.03
     latest = triangle.latest_values
     ladder = float(latest @ (_to_ultimate(triangle, positive=False) - 1))
     below_zero = min(reserve, ladder) < -1e-9 * abs(latest).sum()
-    return (_FALLING,) if below_zero or _falls(triangle.values) > 1 / 3 else ()
+    return (_FALLING,) if below_zero or later or _falls(C) > 1 / 3 else ()
 
 
 def link_ratios(triangle: Triangle) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 
 import bayesreserve as br
+from bayesreserve.io.reading import advice
 
 CASES = Path(__file__).parent / "cases"
 OFFER = re.compile(r"\b([a-z_]+)=(\{[^}]*\}|\"[^\"]*\"|True|False|\d+)")
@@ -299,3 +300,85 @@ def test_a_second_fault_is_named_in_place_of_advice_that_would_fail():
     with pytest.raises(br.DataError, match=r"scattered.*line 9 is dated before") as caught:
         br.read_triangle(text)
     assert "period=" not in str(caught.value)
+
+
+def as_list(X):
+    cells = [[2011 + i, j, x] for (i, j), x in np.ndenumerate(X) if x == x]
+    return pd.DataFrame(cells, columns=["origin", "dev", "paid"])
+
+
+def increments(*rows):
+    """A square in which x marks a payment, and a point a period with none."""
+    return np.array(
+        [[100.0 if mark == "x" else np.nan for mark in row.ljust(len(rows))] for row in rows]
+    )
+
+
+SPARSE = increments("x.x", "x...x", "xxxx", ".xx", "x", ".x", "x")
+SOON_SETTLED = increments(*("x" * n for n in (3, 4, 3, 5, 4, 3, 3, 3, 2, 1)))
+
+
+@pytest.mark.parametrize("X", [SPARSE, SOON_SETTLED], ids=["sparse", "soon settled"])
+def test_quiet_periods_are_not_taken_for_a_step_in_the_diagonal(X):
+    n, options = len(X), {"incremental": True, "missing": "zero"}
+    C = np.where(np.add.outer(range(n), range(n)) < n, np.nancumsum(X, axis=1), np.nan)
+    rng = np.random.default_rng(0)
+    for source in (saved(wide(X, rng), rng), as_list(X)):
+        assert is_one_of(br.read_triangle(source, **options), [C])
+    assert is_one_of(br.Triangle(X, **options), [C])
+
+
+def test_one_gap_does_not_excuse_a_step_in_the_diagonal():
+    X = increments("xx.xxxx", "xxxxxx", "xxxxx", "xxxx", "xxx", "xx", "xx", "x")
+    with pytest.raises(br.DataError, match="has a step"):
+        br.read_triangle(as_list(X), incremental=True, missing="zero")
+
+
+def test_a_sparse_list_whose_newest_origin_has_paid_nothing():
+    X = increments("x.x", "xx..x", ".x", "x", "x", "")
+    with pytest.warns(br.DataWarning, match="through origin 2012, development 4"):
+        found = br.read_triangle(as_list(X), incremental=True, missing="zero")
+    assert found.latest.tolist() == [200, 300, 100, 100, 100]
+    assert found.latest_index.tolist() == [5, 4, 3, 2, 1]
+
+
+@pytest.mark.parametrize(("trials", "offered"), [(0, False), (2, True)])
+def test_an_option_that_was_not_tried_is_not_offered(monkeypatch, trials, offered):
+    monkeypatch.setattr(advice, "_MOST_CELLS", 0)  # as if the sheet were very large
+    monkeypatch.setattr(advice, "_FEWEST_TRIALS", trials)
+    C = claims(np.random.default_rng(0), 6)
+    C[1, 2] = np.nan
+    with pytest.raises(br.DataError, match="origin 2012, development 2 is missing") as caught:
+        br.read_triangle(as_list(C))
+    assert ("missing=" in str(caught.value)) == offered
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ('"Var1" "Var2" "Freq"', '"{k}" "{i}" "{j}" {x}'),
+        ('"","Var1","Var2","value"', '"{k}",{i},{j},{x}'),
+        ("Var1,Var2,value", "{i},{j},{x}"),
+        ('"origin" "dev" "value"', '"{i}-{j}" {i} {j} {x}'),
+        ('"origin" "dev" "value"', '"{i}.{j}" {i} {j} {x}'),
+    ],
+)
+def test_long_tables_with_the_names_that_r_makes_up(header, row):
+    C = claims(np.random.default_rng(0), 6)
+    cells = enumerate(np.ndenumerate(np.where(np.isnan(C), "NA", C.astype(str)).T), 1)
+    lines = [row.format(k=k, i=2011 + i, j=j + 1, x=x) for k, ((j, i), x) in cells]
+    assert is_one_of(br.read_triangle("\n".join([header, *lines])), [C])
+
+
+def test_increments_that_build_up_and_then_stay_level_draw_the_note():
+    X = [[50, 120, 150, 141, 149, 135], [55, 118, 160, 165, 152], [52, 130, 155, 148]]
+    X += [[60, 128, 170], [58, 140], [63]]
+    fit = br.chain_ladder([[10 * x for x in row] for row in X])
+    assert "incremental=True" in " ".join(fit.notes)
+
+
+def test_workings_above_the_origins_are_named_first():
+    rng = np.random.default_rng(0)
+    header, *rows = wide(claims(rng, 6), rng)
+    with pytest.raises(br.DataError, match=r"^The row 'Pick' was read as an origin"):
+        br.read_triangle(saved([header, ["Pick", 1.9, 1.3, 1.1, 1.05, 1.02], *rows], rng))

@@ -21,7 +21,8 @@ _OPTION = rf"\b(?P<name>{'|'.join(Options.__dataclass_fields__)})=(?P<value>{_VA
 #: The options that add, drop or sum amounts. The others only ask how the file is written.
 _RISKY = {"missing", "as_at", "period", "add_up", "premium", "future_zeros", "layout", "origin"}
 #: The trials of one reading may be so many, and read so many cells, so that a refusal stays quick.
-_MOST_TRIALS, _MOST_CELLS = 60, 200_000
+#: Even the largest sheet gets a few. An offer that is left untried is not made.
+_FEWEST_TRIALS, _MOST_TRIALS, _MOST_CELLS = 2, 60, 200_000
 
 Offer = dict[str, Any]
 
@@ -96,7 +97,7 @@ class Adviser:
             for offer in offers:
                 found = self._try(options, offer)
                 outcomes += [found] if found else []
-                if found is None or found.sound:  # too large to try: the reading has its own checks
+                if found and found.sound:
                     break
             else:
                 if risky:
@@ -129,7 +130,8 @@ class Adviser:
         if options.cells != self.given.cells:
             sheet = Sheet.of(block(zip(sheet.lines, sheet.rows, strict=True), options.cells))
         size = sum(map(len, sheet.rows))
-        if len(self._tried) >= _MOST_TRIALS or self._cells_read + size > _MOST_CELLS:
+        most = _FEWEST_TRIALS if self._cells_read + size > _MOST_CELLS else _MOST_TRIALS
+        if len(self._tried) >= most:
             return None
         self._cells_read += size
         self._tried[key] = Outcome(False)  # advice that comes back to here is a circle

@@ -119,6 +119,7 @@ def _check_labels(
             "as the others are. Delete it if it is not one."
         )
         log.doubts.append(Misfit(doubt))
+        log.causes.append(doubt)
     if headings and not across and all(map(is_calendar, headings)):
         log.doubts.append(
             "The headings are dates written in several ways, and were taken to be evenly spaced. "

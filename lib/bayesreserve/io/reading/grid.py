@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..._cells import earlier_diagonal, require_one_diagonal
+from ..._cells import earlier_diagonal, quiet_share, require_one_diagonal
 from ..._checks import Array
 from ...errors import DataError
 from ...slips import falling, link_ratios, mistaken_increments
@@ -98,7 +98,7 @@ def to_triangle(grid: Grid, options: Options, log: Log) -> Triangle:
         if not (grid.by_valuation or grid.listed):
             _require_even_steps(known, options.fills)
         if not grid.listed:
-            _require_latest_diagonal(known, grid, options)
+            _require_latest_diagonal(known, grid, options, log)
         if options.blanks is None:
             _require_no_hole(known, grid, options.incremental)
         else:
@@ -275,10 +275,27 @@ def _require_even_steps(known: NDArray[np.bool_], sparse: bool) -> None:
         )
 
 
-def _require_latest_diagonal(known: NDArray[np.bool_], grid: Grid, options: Options) -> None:
+def _require_latest_diagonal(
+    known: NDArray[np.bool_], grid: Grid, options: Options, log: Log
+) -> None:
     """Refuse a latest diagonal that the rows do not bear out, whatever blanks are said to mean."""
     origins, developments = grid.origins, grid.developments
     ends, latest = lengths(known), max(1, reach(known))
+    due = _past(known.shape, latest).sum(axis=1)
+    thin = latest > 1 and options.fills and np.mean(ends == due) <= 0.5
+    i = int((ends - np.arange(len(ends))[::-1] == latest).argmax())
+    # A list that leaves out quiet cells has no row at all for a new origin that has paid nothing.
+    if options.fills and not grid.wide and latest == 2 and quiet_share(known) > 0.1:
+        if thin or _lone_cell(known):
+            log.doubts.append(
+                Misfit(
+                    f"The latest diagonal was taken to run through origin {origins[i]}, "
+                    f"development {developments[ends[i] - 1]}, though few amounts lie on it. If "
+                    "that amount is misplaced, the reserve is too low."
+                )
+            )
+        require_one_diagonal(known, origins, fills=True)
+        return
     if _lone_cell(known):
         i = int((known & ~_past(known.shape, 1)).any(axis=1).argmax())
         raise DataError(
@@ -287,9 +304,7 @@ def _require_latest_diagonal(known: NDArray[np.bool_], grid: Grid, options: Opti
             "is not an origin, delete it."
         )
     require_one_diagonal(known, origins, options.fills or not grid.wide)
-    due = _past(known.shape, latest).sum(axis=1)
-    if latest > 1 and options.fills and np.mean(ends == due) <= 0.5:
-        i = int((ends - np.arange(len(ends))[::-1] == latest).argmax())
+    if thin:
         raise DataError(
             f"Origin {origins[i]} runs on to development {developments[ends[i] - 1]}, and most of "
             "the diagonal through that cell would have to be invented. Delete any row that is not "

@@ -11,6 +11,7 @@ from .sheet import (
     MOST_DATES,
     MOST_PERIODS,
     MOST_TITLE_ROWS,
+    Cell,
     Options,
     Row,
     Sheet,
@@ -29,7 +30,7 @@ def is_long(sheet: Sheet, options: Options) -> bool:
     if len(sheet.rows[0]) > _WIDEST:
         return False
     header, first = find_long_header(sheet, options)
-    if sum(map(is_period, header)) > max(1, sum(cell != "" for cell in header) / 2 - 1):
+    if sum(map(_names_a_period, header)) > max(1, sum(cell != "" for cell in header) / 2 - 1):
         return False
     origins, developments = (_named(header, kind) for kind in ("origin", "development"))
     if origins and developments and len({*origins, *developments}) > 1:
@@ -54,7 +55,7 @@ def find_long_header(sheet: Sheet, options: Options) -> tuple[Row, int]:
         filled = [cell for cell in row[:_WIDEST] if cell != ""]
         if len(filled) < 3:
             continue
-        numbers = sum(is_amount(cell) or is_period(cell) for cell in filled)
+        numbers = sum(is_amount(cell) or _names_a_period(cell) for cell in filled)
         named = numbers == 1 and _recognised(row) == 2  # pandas heads a stacked column with 0
         if named or (not any(map(is_amount, filled)) and numbers < len(filled) - 1):
             # Of several rows of words, such as names and units, the names are the header.
@@ -71,13 +72,18 @@ def find_long_header(sheet: Sheet, options: Options) -> tuple[Row, int]:
     return ["", *header[:-1]] if _has_row_names(header, sheet.below(top + 1)) else header, top + 1
 
 
+def _names_a_period(heading: Cell) -> bool:
+    """Var1 and Var2 do not: they are R's names for the rows and columns of a table made long."""
+    return is_period(heading) and heading not in ("Var1", "Var2")
+
+
 def _has_row_names(header: Row, body: Sheet) -> bool:
-    """Whether every row begins with a number of its own that has no heading, as R writes them."""
+    """Whether every row begins with a name of its own with no heading, as R's 7 or 1981-1 do."""
     if header[-1] != "" or "" in header[:-1] or len(body.rows) < 3:
         return False
     names = body.column(0)
-    numbered = all(text_of(name).isdigit() for name in names) and len(set(names)) == len(names)
-    return numbered and "" not in body.column(-1)
+    numbered = all(re.fullmatch(r"\d+([-.]\d+)?", text_of(name)) for name in names)
+    return numbered and len(set(names)) == len(names) and "" not in body.column(-1)
 
 
 def period_columns(header: Row, body: Sheet, options: Options) -> tuple[int, int]:
