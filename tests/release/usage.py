@@ -1,6 +1,7 @@
 """What some notebooks use of the library, found by reading their code and not by running it."""
 
 import ast
+import dis
 import inspect
 import json
 import pkgutil
@@ -105,8 +106,9 @@ def members(kind):
                     inspect.signature(member).parameters if inspect.isfunction(member) else ()
                 )
                 found.setdefault(name, list(arguments)[1:])
-            code = getattr(vars(base).get("__init__"), "__code__", None)
-            found = dict.fromkeys(code.co_names if code else (), ()) | found
+            if inspect.isfunction(start := vars(base).get("__init__")):
+                steps = dis.get_instructions(start)
+                found = {s.argval: [] for s in steps if s.opname == "STORE_ATTR"} | found
     return found
 
 
