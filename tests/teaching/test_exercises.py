@@ -29,7 +29,9 @@ def test_a_wrong_answer_is_refused_and_each_slip_gets_its_own_feedback(key):
     ("answer", "message"),
     [
         (1234.6, "Correct"),
-        (1240, "Close"),
+        (1230, "Close"),
+        (1240, "a wrong method can be too"),
+        (1.23, "units"),
         (1200, "Close"),
         (1234.56**2, "take the root"),
         (1.23456, "units"),
@@ -76,3 +78,15 @@ def test_an_unknown_key_is_refused():
 )
 def test_honest_work_with_a_pencil_is_accepted(key, by_hand):
     assert check(key, by_hand)
+
+
+@pytest.mark.parametrize(
+    ("key", "answer", "words"),
+    [
+        ("primer-factor", 1.58, "plain"),  # the plain mean, to three figures
+        ("primer-credibility", 1.2, "prior mean"),
+        ("primer-total", 26_881, "fitted line"),
+    ],
+)
+def test_a_slip_is_named_when_it_is_rounded_or_lands_near(key, answer, words):
+    assert words in check(key, answer).message

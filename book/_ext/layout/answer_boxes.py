@@ -24,12 +24,14 @@ _BOX = """\
 def _speak_of_box(exercise: nodes.Element, key: str) -> None:
     """Turn "with check(...)", which suits a notebook, into "in the box below"."""
     for call in list(exercise.findall(nodes.literal)):
-        at = call.parent.index(call)
-        lead = re.search(r"with\s+$", call.parent[at - 1].astext()) if at else None
+        start = at = call.parent.index(call)
+        while start and isinstance(call.parent[start - 1], nodes.Text):  # a line's end is one
+            start -= 1
+        lead = re.search(r"with\s+$", "".join(text.astext() for text in call.parent[start:at]))
         if lead and KEY.findall(call.astext()) == [key]:
             where = f'<span class="br-where" data-key="{key}">in the box below</span>'
             words = nodes.Text(lead.string[: lead.start()])
-            call.parent[at - 1 : at + 1] = [words, nodes.raw("", where, format="html")]
+            call.parent[start : at + 1] = [words, nodes.raw("", where, format="html")]
 
 
 def add_boxes(app: Sphinx, tree: nodes.document, name: str) -> None:

@@ -34,6 +34,7 @@ _REWRITES = {
     r"^(sheet|cells|as_at|delimiter|encoding|origin|development|prior_ultimate|prior_cv|k)"
     r"(?= (must|chooses|has) )": r"\1=",
     r"^development and value name": "development= and value= name",
+    r"with credibility=1, or ": "",
     rf"with value=\. The choice is (?P<names>{_STRING}(, {_STRING})*)": lambda m: (
         "with " + ", ".join(f"value={name}" for name in re.findall(_STRING, m["names"]))
     ),

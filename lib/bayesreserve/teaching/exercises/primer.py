@@ -1,6 +1,7 @@
 """Answers to the primer's numerical exercises."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -33,6 +34,17 @@ def _one_step(*, process: float = 1, estimation: float = 1, power: float = 2) ->
 
 def _raa() -> ChainLadderResult:
     return chain_ladder(load("raa"))
+
+
+def _with_last_variance(how: str) -> float:
+    """The total's error on the RAA triangle, with another rule for the last variance."""
+    fit = _raa()
+    *known, ruled = fit.variances
+    line = np.polyfit(range(len(known)), np.log(known), 1)
+    last = {"set": 0.0, "copied": known[-1], "read": math.exp(np.polyval(line, len(known)))}
+    A = fit.completed.iloc[1:, -2].sum()
+    change = (last[how.split()[0]] - ruled) * (A + A**2 / fit.volumes.iloc[-1])
+    return math.sqrt(fit.total_std_error**2 + change)
 
 
 def _blend(z: float) -> float:
@@ -133,6 +145,10 @@ QUESTIONS = {
                 math.hypot(*_raa().std_error)
             ),
             "That is the MSEP. Take its square root.": lambda: _raa().total_std_error ** 2,
+            **{
+                f"The last variance was {how}. Use Mack's rule.": partial(_with_last_variance, how)
+                for how in ("set to zero", "copied from the one before", "read off a fitted line")
+            },
             "Standard errors do not add up.": lambda: _raa().std_error.sum(),
             "That is the process error alone.": lambda: _raa().total_process_error,
             "That is the estimation error alone.": lambda: _raa().total_parameter_error,
@@ -144,6 +160,8 @@ QUESTIONS = {
             "The weights are the wrong way round: the more precise source gets more.": lambda: (
                 _blend(0.04**2 / (0.02**2 + 0.04**2))
             ),
+            "That is the prior mean. Give the triangle's factor its weight.": lambda: _blend(0),
+            "That is the triangle's factor alone. Give the prior its weight.": lambda: _blend(1),
             "Weigh variances, not standard deviations.": lambda: _blend(0.02 / (0.02 + 0.04)),
         },
     ),
