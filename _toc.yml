@@ -126,6 +126,7 @@ parts:
           - file: book/capital/write
   - caption: Using the book
     chapters:
+      - file: book/practice
       - file: book/try-your-triangle
       - file: book/your-own-triangle
         sections:

@@ -28,6 +28,7 @@ from layout import (
 from notebooks import downloads, lite
 from outline import tables
 from outline.contents import ROOT, OutlineError, is_preview, read_pages
+from practice import page as practice
 from slides import decks
 from slides.sources import DeckError
 
@@ -38,9 +39,11 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
     ("builder-inited", downloads.write_package),
     ("builder-inited", search.use_own_page),
     ("source-read", tables.fill_in),
+    ("source-read", practice.list_topics),
     ("doctree-read", theme.number_lessons_only),
     ("doctree-resolved", theme.unnumber_headings),
     ("doctree-resolved", search.anchor_terms),
+    ("doctree-resolved", practice.add_link),  # which then stands above the way onward
     ("doctree-resolved", route_links.add_links),
     ("doctree-resolved", listings.number_equations),
     ("doctree-resolved", answer_boxes.add_boxes),
@@ -49,6 +52,7 @@ PAGE_HOOKS: list[tuple[str, Callable[..., Any]]] = [
     ("html-page-context", try_page.add_form),
     ("html-page-context", code_tasks.add_scripts),
     ("html-page-context", progress.add_scripts),
+    ("html-page-context", practice.add_scripts),
     ("html-page-context", theme.drop_scripts),
     ("html-page-context", theme.link_footer),
 ]
@@ -61,6 +65,7 @@ FINISHING: list[tuple[Callable[[Changes], None], bool]] = [
     (old_addresses.forward_anchors, True),
     (try_page.pack_python, True),
     (code_tasks.pack_python, True),
+    (practice.write_numbers, True),
     (downloads.write_notebooks, False),
     (lite.add_notebooks, False),  # copies them
     (decks.write_changed_decks, False),

@@ -29,7 +29,8 @@ class Topic:
 
 
 @functools.cache
-def _read(folder: Path) -> list[Topic]:
+def read_topics(folder: Path = FOLDER) -> list[Topic]:
+    """Every topic in a folder, whether or not the book has its lesson."""
     found: dict[str, Topic] = {}
     for path in sorted(folder.glob("*.yml")):
         try:
@@ -48,4 +49,4 @@ def _read(folder: Path) -> list[Topic]:
 
 def topics() -> list[Topic]:
     """The topics of the lessons that the book has, in the order of reading."""
-    return [topic for page in read_pages() for topic in _read(FOLDER) if topic.lesson == page]
+    return [topic for page in read_pages() for topic in read_topics() if topic.lesson == page]

@@ -87,7 +87,7 @@ ruin:
   question: An insurer has a fund of $F for two independent claims, whose estimated present values are in the table. In truth, every cost is $u% higher than was estimated. Find the probability of ruin.
   table: *claims
   steps: |
-    Ruin occurs if the total, at the estimated costs, is more than | F / (1 + u)
+    Ruin occurs if the total, at the estimated costs, is more than | limit = F / (1 + u)
     So a total of 300 causes ruin. It can arise in two ways | x = a1 * b2 + a2 * b1
     A total of 400 causes ruin too | y = a2 * b2
     The probability of ruin | x + y
