@@ -233,6 +233,15 @@ def development_result(g):
     return capital.re_reserve(v(g.C, g.L), f, Y, v(Y[0], np.ravel(revised)[:1]))[0]
 
 
+def re_reserving(g):
+    today = br.Triangle([[g.A0, g.A1, g.A2], [g.B0, g.B1], [g.C0]])
+    later = br.Triangle([[g.A0, g.A1, g.A2], [g.B0, g.B1, g.B1 * g.z], [g.C0, g.C0 * g.y]])
+    before, after = (
+        odp.maximum_likelihood(each.increments, each.observed)[0].sum() for each in (today, later)
+    )
+    return after - before
+
+
 ANSWERS = {
     "calendar-year": lambda g: np.fliplr(triangle(g).increments).trace(),
     "ibnr": lambda g: np.diff([g.P, g.P + g.K, g.U])[-1],
@@ -245,6 +254,10 @@ ANSWERS = {
     "development-result": development_result,
     "credibility": lambda g: normal_mean((g.f, g.s2 / g.S), (g.f0, g.sd**2)),
     "exclude": lambda g: br.chain_ladder(triangle(g), exclude=[(2022, 0)]).reserve.iloc[-1],
+    "selected-factor": lambda g: (
+        br.chain_ladder(triangle(g), factors={2: 1.25}).total_reserve
+        - br.chain_ladder(triangle(g)).total_reserve
+    ),
     "tail-error": tail_error,
     "cape-cod": cape_cod,
     "benktander": lambda g: bf(g.P + bf(g.m, g.b), g.b),  # Bornhuetter-Ferguson, twice
@@ -298,6 +311,7 @@ ANSWERS = {
     "best-estimate": lambda g: capital.best_estimates(
         v(g.a, g.b, g.c), (1 + g.r) ** -v(0.5, 1.5, 2.5), v(1), 1
     )[0],
+    "re-reserving": re_reserving,
     "capital-requirement": lambda g: log_normal(g.R, g.e).ppf(0.995) - g.R,
     "risk-margin": risk_margin,
     "capital-and-prior": lambda g: (

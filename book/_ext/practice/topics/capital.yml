@@ -28,6 +28,29 @@ best-estimate:
     The payments fall at the middle of each year, and not at its end. | (x + y + z) / sqrt(1 + r)
     The payments fall at the middle of each year, and not at its start. | (x + y + z) * sqrt(1 + r)
 
+re-reserving:
+  title: One draw of re-reserving
+  lesson: capital/re-reserving
+  given: A0 = pick(300, 500, 20); A1 = round(A0 * pick(1.5, 1.8, 0.05)); A2 = round(A1 * pick(1.1, 1.2, 0.02)); B0 = pick(300, 500, 20); B1 = round(B0 * pick(1.5, 1.8, 0.05)); C0 = pick(400, 600, 20); y = pick(1.9, 2.2, 0.05); z = pick(1.24, 1.34, 0.02)
+  tolerance: 0.01
+  question: The table shows cumulative payments, and nothing is paid after development year 2. One simulation of next year draws the link ratio $z for 2023, and $y for 2024. Run the chain ladder again, and find the loss in this draw, which is −CDR.
+  table: |
+    Development year | 0 | 1 | 2
+    2022 | $A0 | $A1 | $A2
+    2023 | $B0 | $B1 |
+    2024 | $C0 | |
+  steps: |
+    Today's factor f_0 | f0 = (A1 + B1) / (A0 + B0)
+    Today's factor f_1 | f1 = A2 / A1
+    Today's predicted ultimates of the two open years add up to | old = B1 * f1 + C0 * f0 * f1
+    Next year's f_1 includes the new link ratio of 2023 | g = (A2 + B1 * z) / (A1 + B1)
+    Next year's predicted ultimates add up to | new = B1 * z + C0 * y * g
+    The loss is the rise in the prediction | new - old
+  slips: |
+    Revise the last factor too, before you project 2024. | B1 * z + C0 * y * f1 - old
+    That is the CDR, which is a profit. The loss has the opposite sign. | old - new
+    2024 gets the revised factor, and not the new link ratio alone. | B1 * z + C0 * y * z - old
+
 capital-requirement:
   title: The solvency capital requirement
   lesson: capital/re-reserving
@@ -61,7 +84,7 @@ capital-and-prior:
   title: The capital under a prior
   lesson: capital/prior
   given: a = pick(4000, 9000, 500); b = pick(600, 2000, 100); k = pick(4, 10)
-  question: With every volatility fixed at its estimate, the one-year MSEP has the part $b from the last development period, and $a from all the others. The last period has one link ratio. Give its σ a uniform prior up to k = $k times the estimate, and leave the rest as it is. Find the capital by the normal approximation, with the quantile 2.5758.
+  question: With every volatility fixed at its estimate, the last development period adds $b to the one-year MSEP, and all the others together add $a. The last period has one link ratio. Give its σ a uniform prior up to k = $k times the estimate, and leave the rest as it is. Find the capital by the normal approximation, with the quantile 2.5758.
   steps: |
     One link ratio says nothing about σ, so the posterior is the prior. It multiplies the mean of σ^2 by k^2 / 3 | m = k^2 / 3
     The new one-year MSEP | V = a + m * b

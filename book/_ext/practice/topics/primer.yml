@@ -173,6 +173,21 @@ exclude:
     Only one link ratio is excluded. Keep 2022 in the second factor. | D0 * (f0 * A2 / A1 * f2 - 1)
     That is the ultimate. Take off what has been paid. | D0 * f0 * f1 * f2
 
+selected-factor:
+  title: Selecting a factor
+  lesson: primer/judgment
+  given: triangle
+  question: The table shows cumulative payments, and nothing is paid after development year 3. You replace the last age-to-age factor by a selected factor of 1.25. By how much does the total reserve rise?
+  steps: |
+    The factor f_0 | f0 = (A1 + B1 + C1) / (A0 + B0 + C0)
+    The factor f_1 | f1 = (A2 + B2) / (A1 + B1)
+    Three years still need the last factor. Their amounts at development year 2 add up to | T = B2 + C1 * f1 + D0 * f0 * f1
+    Multiply by the change in the factor | T * (1.25 - A3 / A2)
+  slips: |
+    The younger years need the last factor too. | B2 * (1.25 - A3 / A2)
+    2021 has completed that period, so it does not change. | (T + A2) * (1.25 - A3 / A2)
+    Project each year to development year 2 first. | (B2 + C1 + D0) * (1.25 - A3 / A2)
+
 tail-error:
   title: Mack's standard error with a tail
   lesson: primer/beyond
