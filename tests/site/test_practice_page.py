@@ -109,7 +109,7 @@ def test_every_question_fits_a_phone_and_is_accessible(visit, scheme):
         const card = document.querySelector(".br-practice");
         const reveal = card.querySelector(".br-practice-actions button");
         while (!reveal.hidden) reveal.click();
-        return card.scrollWidth > card.clientWidth;
+        return [card, ...card.children].some((part) => part.scrollWidth > part.clientWidth);
     }"""
     ids = [topic.id for topic in topics()] if scheme == "light" else ["mack-error"]
     assert not [name for name in ids if page.evaluate(overflow, name)]
