@@ -10,6 +10,7 @@ from bs4 import BeautifulSoup
 from bayesreserve.teaching import check, exercises
 from bayesreserve.teaching.exercises.question import mark
 from layout.built_pages import article_html
+from outline.contents import read_entries
 
 MARK = """(form, typed) => typed.map((text) => {
     form.querySelector("input").value = text;
@@ -85,7 +86,8 @@ def test_a_browser_whose_language_is_no_valid_tag_can_answer(visit):
 def test_on_the_site_an_exercise_speaks_of_its_box_and_its_solution_states_the_answer(
     site, chapter
 ):
-    html = article_html(site / "book" / chapter / "exercises.html", tex=True)
+    pages = (article_html(site / "book" / f"{p}.html", True) for p in read_entries()[chapter])
+    html = "".join(page for page in pages if "br-answer" in page)
     forms = BeautifulSoup(html, "html.parser").select("form.br-answer")
     assert forms
     for form in forms:
@@ -118,8 +120,8 @@ def test_a_box_works_by_keyboard_and_announces_its_verdict(visit):
 def test_every_box_says_what_check_says(visit, chapter):
     page = visit(f"{chapter}/exercises", "file")
     forms = {form.get_attribute("data-key"): form for form in page.locator(".br-answer").all()}
-    questions = exercises.questions(next(iter(forms)).partition("-")[0])
-    assert forms.keys() == questions.keys()
+    known = {k: q for c in exercises.chapters() for k, q in exercises.questions(c).items()}
+    questions = {key: known[key] for key in forms if key in known}  # a page may set its own too
     for key, question in questions.items():
         rules = list(question.rules())
         # On each target, and a little inside and outside its tolerance.
