@@ -68,6 +68,7 @@ MISTAKES = {
     ],
     "write-merz-wuthrich": [
         ("each pair", *PAIRS),
+        ("counts twice", "2 * U[i]", "U[i]"),
         ("share α", "alpha * sigma2", "sigma2"),
         ("not s2", "s2 / f**2", "s2"),
         (
@@ -87,6 +88,7 @@ MISTAKES = {
         ("each pair", *PAIRS),
         ("estimation error alone", "process + bracket", "bracket"),
         ("counts twice", "2 * U[i]", "U[i]"),
+        ("starts with Psi[j + 1]", "Psi[j + 1 :]", "Psi[j:]"),
         ("first-order", " * np.prod(1 + Psi[j + 1 :])", "", BRACKET, "sum(Psi[l:])"),
     ],
     "write-bf": [
@@ -120,6 +122,7 @@ MISTAKES = {
     "write-hertig": [
         ("ultimates", *ULTIMATE),
         ("median", " + (1 + 1 / N) * nu2 / 2", ""),
+        ("not nu2[j]", "nu2[1:]", "nu2[:-1]"),
         ("only estimated", "(1 + 1 / N) * ", ""),
     ],
     "write-hertig-error": [
@@ -147,7 +150,8 @@ MISTAKES = {
     ],
     "write-ks": [
         ("Sort the", "U = np.sort(U)", "pass"),
-        ("foot of each step", "(l - 1)", "l"),
+        ("bottom of each step", "(l - 1)", "l"),
+        ("below the diagonal", "np.max(U - (l - 1) / M)", "0"),
         ("changed its input U", "U = np.sort(U)", "U.sort()"),
     ],
     "write-crps": [

@@ -11,7 +11,7 @@ import pytest
 import bayesreserve as br
 import other_solutions
 from bayesreserve.teaching import check
-from bayesreserve.teaching.coding import TASKS, checker, worked_out
+from bayesreserve.teaching.coding import TASKS, checker, example, worked_out
 from task_code import MISTAKES, OUTLINES, PAGE_OF, SOLUTIONS, defined, mistaken
 
 pytestmark = pytest.mark.xdist_group("code tasks")  # so that the cases are worked out once
@@ -52,10 +52,10 @@ def test_real_mistakes_fail_and_between_them_earn_every_piece_of_feedback(key):
 
 @each_task
 def test_the_outline_runs_does_not_pass_and_has_the_checkers_example(key):
-    names, example = {}, worked_out(key)["cases"][0]
+    names, case = {}, worked_out(key)["cases"][0]
     exec(OUTLINES[key], names)
     assert not check(key, names[worked_out(key)["name"]])
-    for name, value in zip(example["arguments"], arrays(example), strict=True):
+    for name, value in zip(case["arguments"], arrays(case), strict=True):
         np.testing.assert_allclose(names[name], value, rtol=1e-12)
         assert not np.ndim(value) or names[name].dtype == float
 
@@ -107,6 +107,11 @@ def test_one_years_ultimate_is_the_librarys_paid_incurred_chain():
         (lambda C: sys.exit(), "SystemExit"),
         (lambda C, f: f, "these arguments: factors(C)"),
         (np.array([2, 1.2, 1.05]), "the function itself"),
+        (lambda C: C ^ 2, "x**2, not x^2"),
+        (lambda C: float(C[0, 0]) ^ 2, "x**2, not x^2"),
+        (lambda C: C(0), "f[j] for an entry"),
+        (lambda C: C[4], "counts from 0"),
+        (lambda C: C[0] / C[0, 1:], "different sizes"),
         (max, "raised an error"),
     ],
 )
@@ -135,6 +140,27 @@ def test_the_input_that_is_shown_repeats_the_result(key, which, capsys):
     assert printed and all(x in feedback.message for x in printed)
 
 
+@pytest.mark.parametrize(
+    ("key", "by_hand"),
+    [
+        ("write-mack", ["S = [300, 450, 240]", "A = [110, 370, 744]", "G = [1.26, 1.05, 1]"]),
+        ("write-bbmw", ["ultimates = [252, 315, 189, 277.2]"]),
+        ("write-merz-wuthrich", [f"alpha = {checker.show([110 / 410, 150 / 600, 300 / 540])}"]),
+        ("write-dispersion", [f"gamma = {checker.show(np.array([100, 100, 40, 12]) / 252)}"]),
+        ("write-hertig", ["N = [3, 2, 1]", f"{np.log(252 / 240):.6g}]"]),
+    ],
+)
+def test_a_mistake_without_a_name_gets_the_intermediate_values(key, by_hand):
+    right = function(key, SOLUTIONS[key])
+    message = check(key, lambda *arguments: 3 * right(*arguments)).message
+    assert [words for words in by_hand if words not in message] == []
+
+
+@each_task
+def test_the_examples_result_is_in_plain_digits(key):
+    assert "e+" not in example(key) and "e-" not in example(key)
+
+
 def test_an_unknown_task_is_refused():
     with pytest.raises(ValueError, match="no exercise"):
         check("write-nothing", FACTORS)
@@ -147,6 +173,7 @@ def test_an_unknown_task_is_refused():
         ("def factors(C)\n  pass", "expected ':'.\nLine 1: def factors(C)", ""),
         ("print(1)\nx = np.ones(2)[5]", "size 2\nLine 2: x = np.ones(2)[5]", "1\n"),
         ("def factors(C):\n  print(len(C))\n  1 / 0", "zero\nLine 3: 1 / 0", "checked:]\n4\n"),
+        ("print([np.ones(2).sum()])\nvariances()", "copy it in", "[2.0]\n"),
         ("import nowhere", "only NumPy", ""),
         ("input()", "cannot be used here", ""),
         (

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from checker import Verdict, describe_error, judge
 
 FILE = "your code"
@@ -44,6 +45,7 @@ def run(code: str, task: str, send: Callable[[str], None]) -> str:
         contextlib.redirect_stdout(printed),
         contextlib.redirect_stderr(printed),
         warnings.catch_warnings(),
+        np.printoptions(legacy="1.25"),  # a list prints as [2.0], and not as [np.float64(2.0)]
     ):
         return json.dumps(_verdict(code, json.loads(task), printed)._asdict())
 

@@ -20,5 +20,6 @@ def example(key: str) -> str:
     """The result of a task's example, in words for its text."""
     right = worked_out(key)["cases"][0]["right"]
     if isinstance(right, dict):
-        return f"a mean near {right['mean']:.3g} and a standard deviation near {right['sd']:.2g}"
+        mean, sd = float(f"{right['mean']:.3g}"), float(f"{right['sd']:.2g}")
+        return f"a mean near {mean:g} and a standard deviation near {sd:g}"
     return show(right)

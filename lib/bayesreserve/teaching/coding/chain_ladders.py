@@ -18,6 +18,7 @@ NO_PAIRS = "The accident years share the estimated factors. Add the term for eac
 NO_PROCESS = "That is the estimation error alone. Add the process variance."
 NO_ESTIMATION = "That is the process error alone. Add the squared estimation error."
 ULTIMATES = "Those are the ultimates. Subtract the latest amounts."
+_PAIRS_ONCE = "Each pair of years counts twice."
 _WHOLE_COLUMN = "The volume S[j] has only the rows that are also known in column j + 1."
 
 
@@ -71,7 +72,15 @@ def variances(C: Array, f: Array) -> Answers:
     }
 
 
-@task("write-mack", TOTAL_ERROR, triangles)
+def _mack_working(C: Array) -> dict[str, Any]:
+    fit = chain_ladder(Triangle(C))
+    f = fit.factors.to_numpy()
+    C_hat, _, S = _parts(C, f)
+    G = [f[j + 1 :].prod() for j in range(len(f))]
+    return {"f": f, "s2": fit.variances, "S": S, "A": C_hat[:, :-1].sum(axis=0), "G": G}
+
+
+@task("write-mack", TOTAL_ERROR, triangles, working=_mack_working)
 def mack_error(C: Array) -> Answers:
     fit = chain_ladder(Triangle(C))
     f, s2 = fit.factors.to_numpy(), fit.variances.to_numpy()
@@ -91,7 +100,12 @@ def mack_error(C: Array) -> Answers:
     }
 
 
-@task("write-bbmw", EACH_YEAR, with_variances)
+def _ultimates_and_volumes(C: Array, f: Array, *_: Array) -> dict[str, Any]:
+    C_hat, _ell, S = _parts(C, f)
+    return {"ultimates": C_hat[:, -1], "S": S}
+
+
+@task("write-bbmw", EACH_YEAR, with_variances, working=_ultimates_and_volumes)
 def bbmw_errors(C: Array, f: Array, s2: Array) -> Answers:
     C_hat, _, S = _parts(C, f)
 
@@ -128,7 +142,17 @@ def draw_factor(f: float, s2: float, S: float) -> Answers:
     }
 
 
-@task("write-merz-wuthrich", "the one-year error of the total", with_variances)
+def _one_year_working(C: Array, f: Array, s2: Array) -> dict[str, Any]:
+    alpha = 1 - _parts(C, f)[2] / np.nansum(C[:, :-1], axis=0)
+    return _ultimates_and_volumes(C, f) | {"sigma2": s2 / f**2, "alpha": alpha}
+
+
+@task(
+    "write-merz-wuthrich",
+    "the one-year error of the total",
+    with_variances,
+    working=_one_year_working,
+)
 def one_year_error(C: Array, f: Array, s2: Array) -> Answers:
     C_hat, ell, S = _parts(C, f)
     by_year, total = one_year_formulas.cdr_msep(C_hat, ell, f, s2, S, 1)
@@ -138,6 +162,7 @@ def one_year_error(C: Array, f: Array, s2: Array) -> Answers:
     )
     return np.sqrt(total), {
         NO_PAIRS: np.sqrt(by_year.sum()),
+        _PAIRS_ONCE: np.sqrt((total + by_year.sum()) / 2),
         "That is Mack's error, for the whole run-off.": np.sqrt(process.sum() + estimation),
         "Each later period counts only with its share α[j].": np.sqrt(own + estimation),
         "The formula has σ² = s2 / f**2, not s2.": np.sqrt(
@@ -178,7 +203,7 @@ def _with_psi() -> Iterator[tuple[Array, Array, Array]]:
         yield C, f, (3 * s2 / f**2 / _parts(C, f)[2]).round(6)
 
 
-@task("write-full-bayes", TOTAL_ERROR, _with_psi)
+@task("write-full-bayes", TOTAL_ERROR, _with_psi, working=_ultimates_and_volumes)
 def full_bayes_error(C: Array, f: Array, Psi: Array) -> Answers:
     C_hat, ell, S = _parts(C, f)
     by_year, total = long_term_msep(C_hat, ell, S, Psi)
@@ -186,7 +211,10 @@ def full_bayes_error(C: Array, f: Array, Psi: Array) -> Answers:
     return np.sqrt(total), {
         NO_PAIRS: np.sqrt(by_year.sum()),
         NO_PROCESS: np.sqrt(long_term_msep(C_hat, ell, 0 * S, Psi)[1]),
-        "Each pair of years counts twice.": np.sqrt((total + by_year.sum()) / 2),
+        _PAIRS_ONCE: np.sqrt((total + by_year.sum()) / 2),
+        "In the process variance, the product starts with Psi[j + 1], not with Psi[j].": np.sqrt(
+            long_term_msep(C_hat, ell, S * (1 + Psi), Psi)[1]
+        ),
         "That is the first-order approximation. Keep the products of the 1 + Psi[j].": np.sqrt(
             process.sum() + estimation
         ),

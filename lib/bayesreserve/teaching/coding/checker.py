@@ -58,11 +58,12 @@ def describe_error(error: BaseException, names: Data | None) -> str:
     """An error with its last line in the student's code, whose global names are given."""
     frames = [(f, n) for f, n in traceback.walk_tb(error.__traceback__) if f.f_globals is names]
     text = f"{type(error).__name__}: {str(error)[:300]}".removesuffix(": ")
+    advice = "".join(f"\n{words}" for sign, words in _ADVICE.items() if sign in text)
     if not frames:
-        return text
+        return text + advice
     frame, number = frames[-1]
     line = linecache.getline(frame.f_code.co_filename, number).strip()
-    return f"{text}\nLine {number}: {line}".removesuffix(": ")
+    return f"{text}\nLine {number}: {line}".removesuffix(": ") + advice
 
 
 def show(value: Any) -> str:
@@ -177,6 +178,10 @@ class _Trial:
                 self.require(values, right.shape)
                 close = _equal(values, right, 1e-3)
                 named = [_CLOSE if close else _OTHER_INPUT if number else _STEP_BY_STEP]
+                if working := case.get("working"):
+                    named[0] += "\nOn the way, you should find:" + "".join(
+                        f"\n{name} = {show(value)}" for name, value in working.items()
+                    )
             raise self.fault(
                 f"your function returned {show(values)}, and the answer is {show(right)}.\n"
                 f"{named[0]}"
@@ -235,9 +240,17 @@ _GLOBAL = (
 )
 _CLOSE = "That is close. Do not round, and look for a small term that is missing or approximated."
 _OTHER_INPUT = "It is right on the example, so look for what is different about this input."
-_STEP_BY_STEP = (
-    "Print the intermediate values, and compare them with the lesson's hand calculation."
-)
+_STEP_BY_STEP = "Print your intermediate values, to find the first step that goes wrong."
+_POWER = "In Python a power is written x**2, not x^2."
+#: Words in one of Python's errors, and what they usually mean for a beginner.
+_ADVICE = {
+    "bitwise_xor": _POWER,
+    "operand type(s) for ^": _POWER,
+    "object is not callable": "Write f[j] for an entry of an array, and a * (b + c) for a product.",
+    "NameError": "Check the spelling. If this is a function from another task, copy it in.",
+    "is out of bounds": "Python counts from 0, so n entries have the positions 0 to n - 1.",
+    "could not be broadcast": "Two arrays have different sizes. Print the .shape of each.",
+}
 
 
 def _equal(values: Any, target: Any, tolerance: float = 1e-6) -> bool:

@@ -77,7 +77,10 @@ def ks_statistic(U: Array) -> Answers:
     top = np.arange(1, len(U) + 1) / len(U)
     return calibration.ks_distance(U), {
         "Sort the percentiles first.": np.maximum(top - U, U - top + 1 / len(U)).max(),
-        "Measure the gap at the foot of each step too, at (l - 1) / M.": abs(
+        "Measure the gap at the bottom of each step too, at (l - 1) / M.": abs(
+            top - np.sort(U)
+        ).max(),
+        "The staircase can also lie below the diagonal, by U - (l - 1) / M.": (
             top - np.sort(U)
         ).max(),
     }

@@ -17,7 +17,16 @@ def _with_variances() -> Iterator[tuple[Array, Array]]:
         yield C, np.append(0, hertig(Triangle(C)).nu.to_numpy()[1:] ** 2).round(7)
 
 
-@task("write-hertig", EACH_YEAR, _with_variances)
+def _working(C: Array, nu2: Array) -> dict[str, Any]:
+    xi = np.log(C[:, 1:] / C[:, :-1])
+    return {
+        "N": np.isfinite(xi).sum(axis=0),
+        "average log ratios": np.nanmean(xi, axis=0),
+        "ultimates": hertig(Triangle(C), nu=np.sqrt(nu2)).ultimate,
+    }
+
+
+@task("write-hertig", EACH_YEAR, _with_variances, working=_working)
 def hertig_reserves(C: Array, nu2: Array) -> Answers:
     fit, xi = hertig(Triangle(C), nu=np.sqrt(nu2)), np.log(C[:, 1:] / C[:, :-1])
 
@@ -31,10 +40,13 @@ def hertig_reserves(C: Array, nu2: Array) -> Answers:
         "The column's mean is only estimated, which adds the variance nu2[j] / N[j].": reserves(
             nu2[1:] / 2
         ),
+        "The step from column j to column j + 1 has the variance nu2[j + 1], not nu2[j].": reserves(
+            (1 + 1 / np.isfinite(xi).sum(axis=0)) * nu2[:-1] / 2
+        ),
     }
 
 
-@task("write-hertig-error", TOTAL_ERROR, _with_variances)
+@task("write-hertig-error", TOTAL_ERROR, _with_variances, working=_working)
 def hertig_error(C: Array, nu2: Array) -> Answers:
     fit = hertig(Triangle(C), nu=np.sqrt(nu2))
     return fit.total_std_error, {

@@ -1,6 +1,7 @@
 """The coding tasks on the over-dispersed Poisson model."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,19 @@ def bf_reserves(C: Array, f: Array, m: Array) -> Answers:
     }
 
 
-@task("write-dispersion", "the dispersion", lambda: _increments(*(C for (C,) in triangles())))
+def _fit(X: Array) -> dict[str, Any]:
+    mu = chain_ladder(Triangle(X, incremental=True)).ultimate.to_numpy()
+    seen = np.isfinite(X)
+    gamma = np.nansum(X, axis=0) / (mu @ seen)
+    return {"mu": mu, "gamma": gamma, "degrees of freedom": seen.sum() - (sum(X.shape) - 1)}
+
+
+@task(
+    "write-dispersion",
+    "the dispersion",
+    lambda: _increments(*(C for (C,) in triangles())),
+    working=_fit,
+)
 def dispersion(X: Array) -> Answers:
     phi, cells = odp(Triangle(X, incremental=True)).dispersion, np.isfinite(X).sum()
     freedom = cells - (sum(X.shape) - 1)

@@ -25,6 +25,7 @@ class Task:
     """``inputs`` gives the arguments of each case, the example's first.
 
     A random task has ``draws``: the student's function then takes ``n`` and ``rng`` too.
+    ``working`` takes a case's arguments, and gives intermediate values by the outline's names.
     """
 
     answers: Callable[..., Answers]
@@ -33,6 +34,7 @@ class Task:
     draws: int = 0
     memory: float = 1.0
     not_finite: str = _FUTURE
+    working: Callable[..., dict[str, Any]] | None = None
 
     def worked_out(self) -> dict[str, Any]:
         """All that the checker needs, as data that JSON can carry. None stands for NaN."""
@@ -45,8 +47,9 @@ class Task:
                 slips = {text: {"mean": m, "sd": sd} for text, (m, sd) in slips.items()}
             given = dict(zip(names, arguments, strict=True))
             about = _about(names[0], arguments[0])
+            case = {"about": about, "arguments": given, "right": right, "slips": slips}
             cases.append(
-                _plain({"about": about, "arguments": given, "right": right, "slips": slips})
+                _plain(case | ({"working": self.working(*arguments)} if self.working else {}))
             )
         return {
             "name": self.answers.__name__,
