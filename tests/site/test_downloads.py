@@ -91,7 +91,8 @@ def test_a_notebook_agrees_with_its_page_but_has_no_solutions(site, title):
     keys += [where["data-key"] for where in article.select(".br-where")]
     assert set(re.findall(r'check\("(.+?)"', "".join(c.source for c in answers))) == set(keys)
     code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell not in answers]
-    unseen = sum(read_source(page).count("[remove-cell]") for page in notebooks()[title])
+    sources = "".join(map(read_source, notebooks()[title]))
+    unseen = re.sub(r"(?s)\{solution-start\}.*?\{solution-end\}", "", sources).count("[remove-cell]")
     assert len(code) == len(article.select("div.cell")) + unseen + 1  # the check of the version
     assert not any(cell.outputs for cell in code)
 

@@ -172,7 +172,7 @@ def mack_variances(triangle: Triangle, f: Array) -> tuple[Array, tuple[str, ...]
     two, the variances come from the link ratios that it left out as well.
     """
     s2, n = sample_variances(triangle, f)
-    notes = []
+    notes: list[str] = []
     if isinstance(triangle, Selection) and not (n > 1).any():
         s2, n, notes = _wider_variances(triangle)
     if (n > 1).any():
