@@ -13,12 +13,13 @@ from bayesreserve.teaching import exercises
 from bayesreserve.teaching.toolkit.question import quick_question
 from layout.progress import find_questions
 from outline.route import read_route
+from practice import topics
 
 SAMPLE = Path(__file__).with_name("progress-1.json")
 RECORDS = json.loads(SAMPLE.read_text(encoding="utf-8"))["records"]
 LESSON, KEY, TASK = "primer/triangle", "primer-factor", "write-reserves"
 BOX = f"form[data-key={KEY}]"
-STORAGE = "({...localStorage})"
+STORAGE = "({...localStorage, filler: localStorage.filler?.length})"
 BLOCK = """Object.defineProperty(window, "localStorage", {
     get() { throw new DOMException("Blocked", "SecurityError"); }})"""
 FILL = """(room) => {
@@ -159,6 +160,9 @@ def test_tabs_follow_each_other_and_restoring_is_no_try(device):
     done = {name for name, count in counts(view).items() if count}
     assert done == {"Core lessons", "Quick questions", "Exercises"}
     expect(view.locator("#progress-weak a")).to_have_count(0)
+    topic = topics()[0].id
+    lesson.evaluate("(id) => BookProgress.set('practice', id, {correct: false})", topic)
+    expect(view.locator(f"#progress-weak a[href='practice.html#{topic}']")).to_be_visible()
 
 
 @pytest.mark.exhaustive
@@ -224,9 +228,10 @@ def test_loading_loses_no_version_of_code_and_clearing_takes_only_progress(devic
 
 
 @pytest.mark.exhaustive
-def test_a_bad_file_or_one_that_does_not_fit_changes_nothing(device):
+def test_a_bad_file_or_one_that_does_not_fit_changes_nothing(device, tmp_path):
     view = device()("progress")
     load(view, whole := SAMPLE.read_text(encoding="utf-8"))
+    view.evaluate(FILL, 1000)
     before = view.evaluate(STORAGE)
     good = {"lesson": {LESSON: {"at": 2e12, "finished": False}, "new": {"at": 1}}}
     for text, why in [
@@ -241,10 +246,12 @@ def test_a_bad_file_or_one_that_does_not_fit_changes_nothing(device):
         (as_file(good | {"code": {TASK: {"at": 1}}}), "damaged"),
         (as_file(good | {"answer": {KEY: None}}), "damaged"),
         (as_file(good | {"answer": {KEY: {"at": 1, "tries": "2"}}}), "damaged"),
-        (as_file(good | {"code": {TASK: {"at": 2e12, "code": "x" * 6_000_000}}}), "full"),
-        (as_file(good) + " " * 20_000_000, "too large"),
+        (as_file(good | {"code": {TASK: {"at": 2e12, "code": "x" * 2000}}}), "full"),
     ]:
         assert why in load(view, text) and view.evaluate(STORAGE) == before, text[:200]
+    (huge := tmp_path / "huge.json").write_text(as_file(good) + " " * 20_000_000)
+    view.locator("article input[type=file]").set_input_files(huge)
+    expect(view.locator("#progress-keeping")).to_contain_text("too large")
 
 
 @pytest.mark.exhaustive
@@ -264,6 +271,9 @@ def test_without_storage_the_book_works_and_says_that_nothing_is_kept(device, fa
     page.get_by_label("I have finished this lesson").check()
     assert page.locator(".br-finish .br-unkept").is_visible()
     assert page.locator(".br-done").count() == 1
+    if fault == "blocked":
+        page.locator(".theme-switch-button:visible").click()
+        assert page.get_attribute("html", "data-mode") == "dark"
 
 
 @pytest.mark.exhaustive

@@ -21,6 +21,19 @@ _OPTION = re.compile(
 _EXERCISE = re.compile(r'<div class="exercise admonition[^"]*" id="([^"]+)"')
 _NUMBER = re.compile(r'class="caption-number">([^<]*)</span>\s*(?:\((.*?)\)\s*</p>)?')
 _MARKED = re.compile(r'class="br-(answer|task)" data-key="([^"]+)"')
+#: The theme's scripts, which begin the page, fail if storage is blocked. They get a stand-in, which
+#: refuses the book's own keys, so that the reader is still told that nothing is kept.
+_STAND_IN = """<script>try { localStorage.length; } catch (blocked) {
+  const held = new Map();
+  Object.defineProperty(window, "localStorage", { value: {
+    getItem(key) {
+      if (key.startsWith("bayesreserve")) throw blocked;
+      return held.get(key) ?? null;
+    },
+    setItem(key, text) { this.getItem(key); held.set(key, text); },
+    removeItem(key) { held.delete(key); },
+  } });
+}</script>"""
 
 
 def _plain(html: str) -> str:
@@ -58,6 +71,7 @@ def find_exercises(html: str) -> list[dict[str, str]]:
 
 
 def add_scripts(app: Sphinx, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    context["metatags"] = context.get("metatags", "") + _STAND_IN
     if questions := find_questions(context.get("body", "")):
         context["metatags"] += (
             f'<meta name="br-questions" content="{escape(json.dumps(questions))}">'
