@@ -3,6 +3,7 @@
 ``python run.py build`` and ``jupyter-book build .`` both go through it.
 """
 
+import gc
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -106,6 +107,7 @@ def _prepare(app: Sphinx, config: Any) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     sys.path.insert(0, str(ROOT / "lib"))  # for the reference, with no need to install it
+    gc.set_threshold(200_000)  # by default, a quarter of the layout goes on looking for garbage
     replay.replace_kernel()
     app.connect("config-inited", _prepare, priority=100)
     app.connect("config-inited", theme.set_address)

@@ -21,7 +21,7 @@ from typing import Any
 from myst_nb.core.read import read_myst_markdown_notebook
 
 from outline.contents import ROOT, read_text
-from slides.sources import slide_steps
+from slides.sources import deck_paths, slide_steps
 
 FOLDER = ROOT / "_build" / "records"
 RUNNER = Path(__file__).resolve().with_name("run_cells.py")
@@ -87,6 +87,24 @@ def read_record(page: str) -> dict[str, Any]:
     return record if "digest" in record else {}
 
 
+def _known_steps(pages: Iterable[str]) -> dict[str, list[list[str]]]:
+    """Each page's steps. Finding them takes seconds, so they are kept while the texts stay."""
+    path, common = FOLDER / "steps.cache", digest([ROOT / "book" / "_ext", *deck_paths()])
+    try:
+        kept = json.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        kept = {}
+    steps = {}
+    for page in pages:
+        source = common + hashlib.sha256(read_text(page).encode()).hexdigest()
+        if kept.get(page, [""])[0] != source:
+            kept[page] = [source, read_steps(page)]
+        steps[page] = kept[page][1]
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(kept), encoding="utf-8")
+    return steps
+
+
 def bring_up_to_date(pages: Iterable[str]) -> list[str]:
     """Run the pages whose records no longer hold, on all cores, and return their names."""
     assets = sorted(p for kind in ("css", "js") for p in (ROOT / "lib").rglob(f"*.{kind}"))
@@ -98,8 +116,8 @@ def bring_up_to_date(pages: Iterable[str]) -> list[str]:
         return hashlib.sha256("".join(parts).encode()).hexdigest()
 
     stale = {}
-    for page in pages:
-        steps, record = read_steps(page), read_record(page)
+    for page, steps in _known_steps(pages).items():
+        record = read_record(page)
         held = record.get("steps") == steps and record["digest"] == made_from(record)
         if steps and not held:
             stale[page] = steps

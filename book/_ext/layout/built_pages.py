@@ -35,6 +35,16 @@ def read_article(site: Path, page: str, tex: bool = False) -> Tag:
     return article
 
 
+def read_outline(site: Path, page: str) -> Tag:
+    """A page's article for its numbers and values alone, without what is slow to parse."""
+    html = article_html(site / "book" / f"{page}.html", tex=True)
+    html = re.sub(r"(?s)<(pre|script|style|svg)[ >].*?</\1>", "", html)
+    article = BeautifulSoup(html, "html.parser").select("article")[0]
+    for link in article.find_all(class_=["headerlink", "toctree-wrapper"]):
+        link.extract()
+    return article
+
+
 def number_and_title(heading: Tag) -> tuple[str, str]:
     """A heading's number, such as "2.3" (empty if it has none), and its words."""
     number = "".join(span.text for span in heading.select(".section-number"))

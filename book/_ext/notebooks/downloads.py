@@ -23,7 +23,7 @@ from layout.built_pages import (
     find_targets,
     find_values,
     number_and_title,
-    read_article,
+    read_outline,
 )
 from notebooks.handout import convert_page, make_notebook
 from notebooks.links import to_next
@@ -97,7 +97,7 @@ def write_notebooks(changes: Changes) -> None:
     """Write each notebook that has a page which was laid out in this build."""
     site, wanted = changes.site, changed_notebooks(changes)
     pages = {page for each in wanted.values() for page in each}
-    articles = {page: read_article(site, page, tex=True) for page in pages | changes.laid_out}
+    articles = {page: read_outline(site, page) for page in pages | changes.laid_out}
     kept = changes.memory / "targets.pickle"  # reading every page would take seconds
     found = pickle.loads(kept.read_bytes()) if kept.exists() else {}
     found |= {page: find_targets(article, page) for page, article in articles.items()}
