@@ -46,9 +46,9 @@ def test_by_keyboard_on_a_phone_from_disk(visit):
     assert "plain average" in page.inner_text(".br-practice [role=status]")
     assert "Correct" in answer(page)
     assert "not your first answer" in page.inner_text(".br-practice-remark")
-    for key in ("Tab", "Tab", "Enter", "Enter", "Enter"):
+    for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
-    assert page.locator(".br-practice ol li").count() == 3
+    assert page.locator(".br-practice ol li").count() == 1
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
     page.keyboard.press("Enter")  # the last step has left the focus on "Another like it"

@@ -6,13 +6,14 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from statistics import NormalDist
+from decimal import Decimal
 from typing import Any
+
+from bayesreserve.teaching.course.working import shown
 
 FUNCTIONS: dict[str, Any] = {
     **{f.__name__: f for f in (abs, min, max, round)},
     **{name: getattr(math, name) for name in ("exp", "log", "sqrt")},
-    "normal": NormalDist().cdf,
 }
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -54,6 +55,12 @@ def evaluate(line: str, names: Mapping[str, Any], digits: int | None = None) -> 
     return value(_parse(line))
 
 
+def written(value: Any) -> str:
+    """A number, or a list of them, as the page shows it."""
+    text = value if isinstance(value, str) else shown(value)
+    return (f"{Decimal(text):f}" if "e" in text else text).replace("-", "−")
+
+
 def put_in(line: str, numbers: Mapping[str, str]) -> str:
     """The line as a student would write it, with ``^{...}`` for its powers."""
 
@@ -63,5 +70,5 @@ def put_in(line: str, numbers: Mapping[str, str]) -> str:
 
     line = line.replace(",", ";").replace("-", "−").replace("*", "×").replace("sqrt", "√")
     line = re.sub(r"abs\(([^()]*)\)", r"|\1|", line)
-    line = re.sub(r"[A-Za-z]\w*", number, line).replace("normal(", "P(Z ≤ ")
+    line = re.sub(r"[A-Za-z]\w*", number, line)
     return re.sub(r"\^([\d.]+)", r"^{\1}", line)

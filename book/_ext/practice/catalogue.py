@@ -2,7 +2,7 @@
 
 import functools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import yaml
@@ -19,10 +19,15 @@ class Topic:
     id: str
     title: str
     lesson: str
-    given: str
     question: str
-    steps: str
-    slips: str
+    given: str = ""
+    solution: str = ""
+    item: str = ""
+    through: list[str] = field(default_factory=list)
+    triangle: bool = False
+    columns: list[dict[str, str]] = field(default_factory=list)
+    steps: str = ""
+    slips: str = ""
     table: str = ""
     need: str = "True"
     tolerance: float = 0.005

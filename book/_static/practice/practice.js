@@ -117,8 +117,10 @@
 
   const showStep = () => {
     record(false);
-    const [words, line, result] = now.working[steps.children.length];
-    steps.append(make("li", { innerHTML: `${words}:<div>${line} = <b>${result}</b></div>` }));
+    const [words, values] = now.working[steps.children.length];
+    const lines = values.map(([label, line, result]) =>
+      `<div>${label && `<span>${label}:</span> `}${line && `${line} = `}<b>${result}</b></div>`);
+    steps.append(make("li", { innerHTML: `${words}:${lines.join("")}` }));
     reveal.textContent = "Show the next step";
     if (steps.children.length === now.working.length) {
       onward.focus();

@@ -1,32 +1,21 @@
 cash-flow:
   title: Next year's cash flow
   lesson: capital/discounting
-  given: triangle
+  solution: capital
+  item: next year's payments
+  through: [age-to-age factors f_j]
   question: The table shows cumulative payments at the end of 2024. By the chain ladder, what is the cash flow B_1, the expected payments of 2025?
-  steps: |
-    2024 develops by the factor f_0, so it pays its amount times f_0 − 1 | d = D0 * ((A1 + B1 + C1) / (A0 + B0 + C0) - 1)
-    2023 develops by the factor f_1 | c = C1 * ((A2 + B2) / (A1 + B1) - 1)
-    2022 develops by the factor f_2 | b = B2 * (A3 / A2 - 1)
-    Add along the next diagonal | b + c + d
-  slips: |
-    Those are cumulative amounts. Take off what has been paid. | b + c + d + B2 + C1 + D0
-    That is accident year 2024 alone. The older years pay in 2025 too. | d
+  triangle: true
 
 best-estimate:
   title: The discounted best estimate
   lesson: capital/discounting
-  given: a = pick(2000, 4000, 100); b = pick(900, 1800, 100); c = pick(200, 800, 100); r = pick(0.02, 0.06, 0.005)
+  solution: capital
+  item: discounted reserve
+  through: [discount factors v_t]
+  question: The table shows the expected payments of the next three years. Each is paid at the middle of its year. Interest is $rate% a year. Find the best estimate, which is the discounted reserve.
+  columns: [{Cash flow B_t: cash flows B_t}]
   tolerance: 0.002
-  question: The expected payments of the next three years are $a, $b and $c. Each is paid at the middle of its year. Interest is $r% a year. Find the best estimate.
-  steps: |
-    The first cash flow is discounted for half a year | x = a / (1 + r)^0.5
-    The second for a year and a half | y = b / (1 + r)^1.5
-    The third for two and a half years | z = c / (1 + r)^2.5
-    The best estimate is their sum | x + y + z
-  slips: |
-    That is not discounted. | a + b + c
-    The payments fall at the middle of each year, and not at its end. | (x + y + z) / sqrt(1 + r)
-    The payments fall at the middle of each year, and not at its start. | (x + y + z) * sqrt(1 + r)
 
 re-reserving:
   title: One draw of re-reserving
@@ -68,17 +57,11 @@ capital-requirement:
 risk-margin:
   title: The cost-of-capital risk margin
   lesson: capital/risk-margin
-  given: K = pick(500, 1500, 50); a = pick(4000, 6000, 100); b = pick(1800, 2800, 100); c = pick(400, 1000, 100); r = pick(0.02, 0.05, 0.01)
-  question: Today's solvency capital requirement is $K, and it runs off in proportion to the best estimate. That is $a today, $b in one year, $c in two years, and then zero. The cost of capital is 6%, with no taper, and interest is $r% a year. Find the risk margin.
-  steps: |
-    The capital in one year, SCR_1 | K1 = K * b / a
-    The capital in two years, SCR_2 | K2 = K * c / a
-    Discount each from the end of the year in which it is held | V = K / (1 + r) + K1 / (1 + r)^2 + K2 / (1 + r)^3
-    The risk margin is the cost of capital times that sum | 0.06 * V
-  slips: |
-    That is one year's cost. Capital is held until the last claim is paid. | 0.06 * K / (1 + r)
-    Discount each year's cost. | 0.06 * (K + K1 + K2)
-    A year's cost is paid at its end, and not at its start. | 0.06 * V * (1 + r)
+  solution: capital
+  item: risk margin
+  through: [shares d_t]
+  question: Today's solvency capital requirement is $capital. It runs off in proportion to the best estimate, which is zero after three years. The cost of capital is 6%, with no taper, and interest is $rate% a year. Find the risk margin.
+  columns: [{Best estimate at its start: best estimates E_t}]
 
 capital-and-prior:
   title: The capital under a prior

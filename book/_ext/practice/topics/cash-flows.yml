@@ -1,18 +1,10 @@
 claim-for-life:
-  title: The standard deviation of a claim for life
+  title: The variance of a claim for life
   lesson: cash-flows/lifetimes
-  given: a = pick(50, 120, 10); b = a + pick(10, 50, 10); q1 = pick(0.1, 0.3, 0.05); q2 = pick(0.35, 0.5, 0.05)
-  question: A claimant is paid $a at the end of year 1 and $b at the end of year 2, if alive then. The mortality rates of the two years are $q1 and $q2. Ignore interest. Find the standard deviation of the total paid.
-  steps: |
-    The survival probability p_1 | p1 = 1 - q1
-    The survival probability p_2 needs both years | p2 = p1 * (1 - q2)
-    The two payments' variances, b_t^2 p_t (1 − p_t), add up to | v = a^2 * p1 * (1 - p1) + b^2 * p2 * (1 - p2)
-    Their covariance is b_1 b_2 p_2 (1 − p_1) | c = a * b * p2 * (1 - p1)
-    The covariance counts twice. Then take the root | sqrt(v + 2 * c)
-  slips: |
-    The two payments are correlated. Add their covariance. | sqrt(v)
-    The covariance counts twice. | sqrt(v + c)
-    That is the mean. | a * p1 + b * p2
+  solution: claimants
+  item: variance of one claim
+  through: [survival probabilities p_t, variances v_t, sum of the covariances]
+  question: A claimant is paid b = $b at the end of each of three years, if alive then. The mortality rates of the three years are $q. Ignore interest. Find the variance of the total paid.
 
 escalation:
   title: Escalation, interest and survival
@@ -53,18 +45,10 @@ convolution:
 common-factors:
   title: Process and parameter risk
   lesson: cash-flows/factors
-  given: N = pick(20, 80, 10); b = pick(50, 150, 10); q = pick(0.2, 0.4, 0.05); vc = pick(0.01, 0.03, 0.005); vW = pick(0.004, 0.01, 0.002)
-  question: Each of $N claimants is paid $b at the end of the year, if alive. Their lifetimes are independent, with the known mortality rate $q. A cost factor with σ_c^2 = $vc and one economic shock with σ_W^2 = $vW multiply all the payments. Find the standard deviation of the total.
-  steps: |
-    The mean total | B = N * b * (1 - q)
-    The two factors together have the mean 1, and the variance exp(σ_c^2 + σ_W^2) − 1 | k = exp(vc + vW) - 1
-    The parameter part of the variance | a = B^2 * k
-    The process part is the variance from the lifetimes, times the factors' second moment | p = N * b^2 * (1 - q) * q * (1 + k)
-    The standard deviation is the root of their sum | sqrt(a + p)
-  slips: |
-    That leaves out the common factors. | sqrt(p / (1 + k))
-    That is the parameter risk alone. Add the process part. | sqrt(a)
-    All the claimants share the factors, so the parameter part grows with the square of their number. | sqrt(p + a / N)
+  solution: claimants
+  item: standard error of the book
+  through: [variance of the cost factor, process variance, parameter variance]
+  question: A book has N = $N claimants with independent lifetimes. At known costs, each claim has the mean ${mean of one claim} and the variance ${variance of one claim}. One log-normal cost factor multiplies all the payments. Its mean is 1, and its logarithm has the variance v = $v. Find the standard deviation of the total.
 
 diversification:
   title: How much risk diversifies

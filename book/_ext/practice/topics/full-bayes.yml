@@ -1,22 +1,11 @@
 merz-wuthrich:
   title: The Merz-Wüthrich formula
   lesson: full-bayes/merz-wuthrich
-  given: C = pick(400, 900, 10); L = pick(500, 900, 50); f1 = pick(1.2, 1.5, 0.05); f2 = pick(1.05, 1.15, 0.01); s1 = pick(2, 4, 0.5); s2 = pick(1, 2, 0.2); S1 = pick(1400, 2200, 100); S2 = pick(800, 1200, 100)
-  question: An accident year has paid $C, and has the two development periods in the table still to come. Next year an older year, which has paid L_2 = $L, passes through period 2. Find the younger year's one-year error (the root MSEP of its CDR).
-  table: |
-    Period j | Factor f_j | s_j^2 | Volume S_j
-    1 | $f1 | $s1 | $S1
-    2 | $f2 | $s2 | $S2
-  steps: |
-    The predicted ultimate | U = C * f1 * f2
-    The year's own next period counts in full. With σ_j^2 = s_j^2 / f_j^2, it brings σ_1^2 (1 / amount + 1 / S_1) | a = s1 / f1^2 * (1 / C + 1 / S1)
-    The weight α_2 of the new link ratio in period 2 | alpha = L / (S2 + L)
-    Period 2 brings only α_2 σ_2^2 / S_2 | b = alpha * s2 / f2^2 / S2
-    The one-year error is the ultimate times the root of their sum | U * sqrt(a + b)
-  slips: |
-    That is Mack's error, for the whole run-off. | U * sqrt(a + b / alpha + s2 / f2^2 / (C * f1))
-    The later factor is revised next year too. Add its share. | U * sqrt(a)
-    Only the share α_2 of the later factor's error appears next year. | U * sqrt(a + b / alpha)
+  solution: mack
+  item: one-year root MSEP
+  through: [amounts A_j, growth G_j, Merz-Wüthrich terms M_j]
+  question: Three accident years are open. Each has paid the latest amount L_j, and passes through period j next year. Find the one-year error of the total (the root MSEP of its CDR). The formula's terms for period j, over all years and pairs of years, add up to s_j^2 G_j^2 (L_j + L_j^2 / S_j) ((S_j + A_j) / (S_j + L_j))^2, with A_j and G_j as in Mack's formula.
+  columns: [{Factor f_j: age-to-age factors f_j, s_j^2: variance parameters s_j², Volume S_j: volumes S_j, Latest L_j: latest amounts L_j}]
 
 gamma-credibility:
   title: Credibility in the gamma-gamma model
@@ -51,20 +40,10 @@ volatility:
 full-bayes-error:
   title: The full Bayes standard error
   lesson: full-bayes/long-term
-  given: C = pick(200, 600, 20); f1 = pick(1.3, 1.6, 0.05); f2 = pick(1.1, 1.2, 0.05); S1 = pick(900, 1500, 100); S2 = pick(500, 800, 100); p1 = pick(0.02, 0.05, 0.005); p2 = pick(0.04, 0.08, 0.01)
-  tolerance: 0.002
-  question: An accident year has paid $C, and has the two development periods in the table still to come. The factors have flat priors. Find the full Bayes standard error of its reserve, with no term dropped.
-  table: |
-    Period j | Factor f_j | Volume S_j | Posterior mean of Ψ_j
-    1 | $f1 | $S1 | $p1
-    2 | $f2 | $S2 | $p2
-  steps: |
-    The projected amount at the start of period 2 | C2 = C * f1
-    The predicted ultimate | U = C2 * f2
-    The relative process variance adds S_j Ψ_j / amount, times 1 + Ψ for each later period | p = S1 * p1 / C * (1 + p2) + S2 * p2 / C2
-    The relative squared estimation error compounds the Ψ_j | e = (1 + p1) * (1 + p2) - 1
-    The standard error is the ultimate times the root of their sum | U * sqrt(p + e)
-  slips: |
-    That is the process error alone. Add the estimation error. | U * sqrt(p)
-    That is the estimation error alone. Add the process variance. | U * sqrt(e)
-    That drops the products of two Ψ, as Mack's formula does. | U * sqrt(S1 * p1 / C + S2 * p2 / C2 + p1 + p2)
+  solution: full_bayes
+  item: full Bayes root MSEP
+  through: [new s_j², amounts A_j, growth G_j, terms V_j]
+  question: Three accident years are open. Each has paid the latest amount L_j, and passes through period j next year. The factors have flat priors. Find the full Bayes standard error of the total reserve, to first order. That is Mack's formula, with f_j^2 times the posterior mean of σ_j^2 in place of the estimate s_j^2.
+  columns:
+    - {Factor f_j: age-to-age factors f_j, Volume S_j: volumes S_j, Latest L_j: latest amounts L_j}
+    - {Estimate s_j^2: variance parameters s_j², Posterior mean of σ_j^2: posterior means of σ_j²}

@@ -16,53 +16,31 @@ development-rate:
 neighbours:
   title: The neighbours' estimate and the base
   lesson: intervals/neighbours
-  given: A = pick(800, 1100, 20); B = pick(900, 1200, 20); b = pick(0.6, 0.8, 0.05); c = pick(0.25, 0.4, 0.05); C = pick(80, 200, 10); k = pick(100, 250, 50)
-  question: Find the base of the latest cell of 2024. Its neighbours have the weights in the table, and the credibility constant is κ = $k.
-  table: |
-    Year | Paid | Share paid β | Weight ω
-    2022 | $A | 1 | 0.5
-    2023 | $B | $b | 1
-    2024 | $C | $c | –
-  steps: |
-    The ultimate that the neighbours suggest is their weighted payments over their weighted shares | U = (0.5 * A + B) / (0.5 * 1 + b)
-    The neighbours' estimate N of the cell | N = c * U
-    The weight of the year's own amount is z = N / (N + κ) | z = N / (N + k)
-    The base is the weighted average | z * C + (1 - z) * N
-  slips: |
-    The weight z goes to the year's own amount. | z * N + (1 - z) * C
-    The weight z depends on the neighbours' estimate, and not on the year's own amount. | N + (C - N) * C / (C + k)
-    That is the neighbours' estimate. Blend it with the year's own amount. | N
+  solution: neighbours
+  item: base
+  through: [weighted payments, weighted proportions, neighbours' amount, the year's own weight]
+  question: Find the base of the latest cell of 2024. Its neighbours have the weights ω = 1 for 2023, 0.5 for 2022 and 0.25 for 2021. The credibility constant is κ = $kappa.
+  columns: [{Paid: paid, Share paid β: proportions paid β}]
 
 settlement-trend:
   title: The trend in the settlement rate
   lesson: intervals/drift
-  given: B = pick(800, 1500, 100); b = pick(400, 700, 10); a = b + pick(30, 90, 10); c = b - pick(20, 80, 10); phi = pick(2, 6)
+  solution: drift
+  item: posterior drift
+  through: [sum Σ x (X - m), sum Σ m x², estimated drift, its variance, weight of the drift]
+  question: For one development period, the table shows each year's distance x from the average year, its expected payment m without a trend, and by how much its payment X exceeded m. The dispersion is φ = $phi, and the prior of the trend (or drift) g is N(0, 0.05^2). Find the posterior mean of g, with its sign.
+  columns: [{x: distances x, m: expected payments m, X − m: surprises X - m}]
+  given: scale = 100
   tolerance: 0.01
-  question: Three successive accident years each have the base $B. In the next development period they pay $a, $b and $c, from the oldest to the youngest. The dispersion is φ = $phi, and the prior of the trend g is N(0, 0.05^2). Find the posterior mean of g, with its sign.
-  steps: |
-    The bases are equal, so without a trend each year's expected payment m is | m = (a + b + c) / 3
-    The years lie at x = −1, 0 and 1. The estimate is Σ x (X − m) / Σ m x^2 | g = (c - a) / (2 * m)
-    Its variance is φ / Σ m x^2 | v = phi / (2 * m)
-    Its credibility weight z | z = 0.05^2 / (0.05^2 + v)
-    The prior mean is 0, so the posterior mean is z times the estimate | z * g
-  slips: |
-    That is the data's own estimate. Shrink it towards 0. | g
-    That uses the prior's weight, 1 − z. | (1 - z) * g
-    The prior's variance is the square of 0.05. | g * 0.05 / (0.05 + v)
 
 shocks:
   title: The error from calendar-year shocks
   lesson: intervals/shocks
-  given: a = pick(600, 1200, 50); b = pick(300, 550, 50); c = pick(100, 250, 50); s = pick(0.04, 0.1, 0.01)
-  question: The expected payments of the next three years are $a, $b and $c, and nothing is paid later. Calendar-year shocks have σ_W = $s. Find the standard deviation that they give the total. The approximation for small shocks is enough.
-  steps: |
-    The first shock changes all that is paid from year 1 on, T_1 | T1 = a + b + c
-    The second changes all that is paid from year 2 on, T_2 | T2 = b + c
-    The standard deviation is about σ_W times the root of the sum of the T_t^2 | s * sqrt(T1^2 + T2^2 + c^2)
-  slips: |
-    A shock stays. It changes all that is paid in its year and later. | s * sqrt(a^2 + b^2 + c^2)
-    That is the first shock alone. Each year brings another. | s * T1
-    The shocks are independent, so add squares. | s * (T1 + T2 + c)
+  solution: shocks
+  item: error from shocks
+  through: [amounts T_t, variances k_t, terms T_t² k_t]
+  question: The table shows the expected payments of the next three years, and nothing is paid later. Calendar-year shocks have σ_W = $size. Find the standard deviation that they give the total. Use the exact formula, and not the approximation for small shocks.
+  columns: [{Payments: cash flows B_t}]
 
 incurred-estimate:
   title: Averaging the paid and incurred estimates

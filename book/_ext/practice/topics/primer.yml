@@ -29,53 +29,30 @@ ibnr:
 factor:
   title: An age-to-age factor
   lesson: primer/chain-ladder
-  given: triangle
-  tolerance: 0.0006
+  solution: reserves
+  item: first factor
   question: The table shows cumulative payments. Find the chain ladder's age-to-age factor f_0, from development year 0 to 1.
-  steps: |
-    The volume S_0 adds column 0, over the years that have reached column 1 | S = A0 + B0 + C0
-    Add the same years in column 1 | T = A1 + B1 + C1
-    The factor is their ratio | T / S
-  slips: |
-    That is the plain average of the link ratios. Weight them by volume. | (A1 / A0 + B1 / B0 + C1 / C0) / 3
-    2024 has not reached development year 1, so leave it out of the volume. | T / (S + D0)
-    That is the factor less 1. | T / S - 1
+  triangle: true
+  tolerance: 0.0006
 
 chain-ladder-reserve:
   title: The chain-ladder reserve
   lesson: primer/chain-ladder
-  given: triangle
+  solution: reserves
+  item: total reserve
+  through: [age-to-age factors f_j, factors to ultimate, ultimates]
   question: The table shows cumulative payments. Nothing is paid after development year 3. Find the total chain-ladder reserve.
-  steps: |
-    The age-to-age factor f_0 | f0 = (A1 + B1 + C1) / (A0 + B0 + C0)
-    The factor f_1 | f1 = (A2 + B2) / (A1 + B1)
-    The factor f_2 | f2 = A3 / A2
-    The reserve of 2022 is its ultimate less its payments | b = B2 * f2 - B2
-    The reserve of 2023 | c = C1 * f1 * f2 - C1
-    The reserve of 2024 | d = D0 * f0 * f1 * f2 - D0
-    The total reserve | b + c + d
-  slips: |
-    That adds the ultimates. Take off what has been paid. | b + c + d + A3 + B2 + C1 + D0
-    That adds the open years' ultimates. Take off what they have paid. | b + c + d + B2 + C1 + D0
-    Those are next year's payments alone. Use all the factors still to come. | b + C1 * (f1 - 1) + D0 * (f0 - 1)
-    That is the reserve of 2024 alone. | d
+  triangle: true
 
 variance-parameter:
   title: Mack's variance parameter
   lesson: primer/mack-model
-  given: triangle
-  tolerance: 0.01
+  solution: reserves, mack
+  item: variance parameter s_0²
+  through: [first factor, weighted squares]
   question: The table shows cumulative payments. Estimate Mack's variance parameter s_0^2, for the period from development year 0 to 1.
-  steps: |
-    The age-to-age factor f_0 | f = (A1 + B1 + C1) / (A0 + B0 + C0)
-    For 2021, the amount times its link ratio's squared distance from the factor | a = A0 * (A1 / A0 - f)^2
-    The same for 2022 | b = B0 * (B1 / B0 - f)^2
-    The same for 2023 | c = C0 * (C1 / C0 - f)^2
-    Divide the sum by one less than the number of link ratios | (a + b + c) / (3 - 1)
-  slips: |
-    Divide by one less than the number of link ratios. | (a + b + c) / 3
-    That is the sum of squares. Divide it by one less than the number of link ratios. | a + b + c
-    Weight each square by the amount that its link ratio starts from. | (a / A0 + b / B0 + c / C0) / 2
+  triangle: true
+  tolerance: 0.01
 
 last-factor:
   title: Mack's rule, and a factor's standard error
@@ -92,40 +69,22 @@ last-factor:
     The root covers the volume too. | sqrt(s2) / S
 
 mack-error:
-  title: Mack's standard error
+  title: Mack's estimation error
   lesson: primer/mack-formula
-  given: &two-periods C = pick(400, 900, 10); f1 = pick(1.2, 1.5, 0.05); f2 = pick(1.05, 1.15, 0.01); s1 = pick(4, 9, 0.5); s2 = pick(1, 3, 0.5); S1 = pick(1400, 2200, 100); S2 = pick(800, 1200, 100)
-  question: An accident year has paid $C, and has the two development periods in the table still to come. Find the standard error of its reserve (the root MSEP) by Mack's formula.
-  table: &periods |
-    Period j | Factor f_j | s_j^2 | Volume S_j
-    1 | $f1 | $s1 | $S1
-    2 | $f2 | $s2 | $S2
-  steps: |
-    The projected amount at the start of period 2 | C2 = C * f1
-    The process variance adds s_j^2 G_j^2 × amount. The growth after period 1 is G_1 = f_2, and G_2 = 1 | p = s1 * f2^2 * C + s2 * C2
-    The squared estimation error adds s_j^2 G_j^2 × amount^2 / S_j | e = s1 * f2^2 * C^2 / S1 + s2 * C2^2 / S2
-    The standard error is the root of their sum | sqrt(p + e)
-  slips: |
-    That is the process error alone. Add the estimation error. | sqrt(p)
-    That is the estimation error alone. Add the process variance. | sqrt(e)
-    Errors do not add. Their squares do. | sqrt(p) + sqrt(e)
-    An error in period 1 grows by the later factor. Multiply its terms by f_2^2. | sqrt(s1 * (C + C^2 / S1) + s2 * (C2 + C2^2 / S2))
+  solution: mack
+  item: estimation error
+  through: [amounts A_j, growth G_j, squared estimation errors T_j]
+  question: Three accident years are open. Each has paid the latest amount L_j, and passes through period j next year. Find Mack's estimation error of the total reserve (the root, not the square).
+  columns: [{Factor f_j: age-to-age factors f_j, s_j^2: variance parameters s_j², Volume S_j: volumes S_j, Latest L_j: latest amounts L_j}]
 
 mack-total:
   title: Mack's standard error of the total
   lesson: primer/mack-formula
-  given: C = pick(400, 900, 10); B = pick(700, 1200, 10); f1 = pick(1.2, 1.5, 0.05); f2 = pick(1.05, 1.15, 0.01); s1 = pick(4, 9, 0.5); s2 = pick(1, 3, 0.5); S1 = pick(1400, 2200, 100); S2 = pick(800, 1200, 100)
-  question: Two accident years are open. The younger has paid $C, and has both periods in the table still to come. The older has paid $B, and has only period 2 to come. Find Mack's standard error of the total reserve.
-  table: *periods
-  steps: |
-    Only the younger year passes through period 1. The amount A_2 that passes through period 2 has both years | A = C * f1 + B
-    Period 1 brings s_1^2 G_1^2 (A_1 + A_1^2 / S_1), where G_1 = f_2 | a = s1 * f2^2 * (C + C^2 / S1)
-    Period 2 brings s_2^2 (A_2 + A_2^2 / S_2) | b = s2 * (A + A^2 / S2)
-    The standard error is the root of their sum | sqrt(a + b)
-  slips: |
-    That treats the years as independent. They share the last factor, so add their amounts before you square. | sqrt(a + b - 2 * s2 * B * C * f1 / S2)
-    That is the process error alone. Add the estimation error. | sqrt(s1 * f2^2 * C + s2 * A)
-    Errors do not add. Their squares do. | sqrt(a) + sqrt(b)
+  solution: mack
+  item: root MSEP
+  through: [amounts A_j, growth G_j, process variances P_j, process error]
+  question: Three accident years are open. Each has paid the latest amount L_j, and passes through period j next year. The estimation error of the total reserve is ${estimation error}. Find its standard error (the root MSEP) by Mack's formula.
+  columns: [{Factor f_j: age-to-age factors f_j, s_j^2: variance parameters s_j², Volume S_j: volumes S_j, Latest L_j: latest amounts L_j}]
 
 development-result:
   title: The claims development result
@@ -161,17 +120,11 @@ credibility:
 exclude:
   title: Excluding a link ratio
   lesson: primer/judgment
-  given: triangle
-  question: The table shows cumulative payments, and nothing is paid after development year 3. You exclude the first link ratio of 2022, from development year 0 to 1. Find the reserve of 2024.
-  steps: |
-    The factor f_0, with 2022 left out of both sums | f0 = (A1 + C1) / (A0 + C0)
-    The factor f_1 still uses 2022 | f1 = (A2 + B2) / (A1 + B1)
-    The factor f_2 | f2 = A3 / A2
-    The reserve is the ultimate less the payments | D0 * f0 * f1 * f2 - D0
-  slips: |
-    The link ratio is still in your first factor. | D0 * ((A1 + B1 + C1) / (A0 + B0 + C0) * f1 * f2 - 1)
-    Only one link ratio is excluded. Keep 2022 in the second factor. | D0 * (f0 * A2 / A1 * f2 - 1)
-    That is the ultimate. Take off what has been paid. | D0 * f0 * f1 * f2
+  solution: selections
+  item: selected factor
+  question: The table shows cumulative payments. You exclude the first link ratio of $year, from development year 0 to 1. Find the age-to-age factor f_0 without it.
+  triangle: true
+  tolerance: 0.001
 
 selected-factor:
   title: Selecting a factor
@@ -206,22 +159,11 @@ tail-error:
 cape-cod:
   title: The Cape Cod reserve
   lesson: primer/beyond
-  given: Pa = pick(900, 1100, 50); Pb = pick(1000, 1300, 50); Pc = pick(1200, 1500, 50); b = pick(0.7, 0.85, 0.05); c = pick(0.3, 0.5, 0.05); A = round(Pa * pick(0.6, 0.8, 0.02)); B = round(Pb * b * pick(0.6, 0.8, 0.02)); C = round(Pc * c * pick(0.6, 0.9, 0.02))
-  question: Find the total Cape Cod reserve of these three accident years.
-  table: |
-    Year | Premium | Paid | Share paid β
-    2022 | $Pa | $A | 1
-    2023 | $Pb | $B | $b
-    2024 | $Pc | $C | $c
-  steps: |
-    The used-up premium adds β × premium | used = Pa + b * Pb + c * Pc
-    The Cape Cod loss ratio is the total paid over the used-up premium | q = (A + B + C) / used
-    The premium that is not yet used up | left = (1 - b) * Pb + (1 - c) * Pc
-    The reserve is the loss ratio times that premium | q * left
-  slips: |
-    Divide the payments by the used-up premium, and not by all of it. | (A + B + C) / (Pa + Pb + Pc) * left
-    That is the loss ratio. Go on to the reserve. | q
-    That is the total ultimate. Take only the share still to be paid. | q * (Pa + Pb + Pc)
+  solution: cape_cod
+  item: Cape Cod reserve
+  through: [used-up premium, Cape Cod loss ratio, premium not yet used up]
+  question: The planned loss ratio was ${loss ratio}%. Find the total Cape Cod reserve of these four accident years.
+  columns: [{Premium: premium, Paid: paid, Share paid β: proportions paid β}]
 
 benktander:
   title: Benktander's reserve

@@ -1,16 +1,9 @@
 tail-ratio:
-  title: A tail factor from incurred claims
+  title: The reserve with a tail factor
   lesson: tail-factors/the-tail
-  given: C = pick(800, 1200, 50); K = pick(40, 120, 10); P = pick(3000, 4500, 100); R = pick(900, 1800, 50)
-  question: The oldest accident year has paid $C, and still has case reserves of $K. All years together have paid $P, and their chain-ladder reserve without a tail is $R. Take the oldest year's ratio of incurred to paid as the tail factor, and find the new total reserve.
-  steps: |
-    The tail factor is incurred over paid | t = (C + K) / C
-    The ultimates without a tail add up to | U = P + R
-    The tail multiplies the whole ultimate. Then take off the payments | t * U - P
-  slips: |
-    The tail multiplies the ultimates, and not only the reserve. | t * R
-    Every year has a tail, and not only the oldest. | R + K
-    That is the ultimate. Take off what has been paid. | t * U
+  solution: selections
+  item: selected reserve
+  question: All accident years together have paid ${all paid}. Without a tail, their predicted ultimates add up to ${ultimates in all}. The oldest year's ratio of incurred to paid is $tail. Take that as the tail factor, and find the total reserve.
 
 tail-curve:
   title: A tail factor from a curve
@@ -29,39 +22,26 @@ tail-curve:
     The last observed factor is not part of the tail. | b * c * d
 
 hertig-factor:
-  title: A predicted factor in Hertig's model
+  title: The reserve in Hertig's model
   lesson: tail-factors/hertig
-  given: a = pick(0.3, 0.45, 0.01); b = pick(0.55, 0.7, 0.01); c = pick(0.85, 1, 0.01)
-  tolerance: 0.001
-  question: A column has the three log link ratios $b, $a and $c. With a flat prior, find the predicted factor in Hertig's model. Estimate ν^2 by the sample variance.
-  steps: |
-    The average log link ratio | m = (a + b + c) / 3
-    The process variance ν^2 is their sample variance | v = ((a - m)^2 + (b - m)^2 + (c - m)^2) / (3 - 1)
-    Add the parameter variance ν^2 / N | V = v + v / 3
-    A log-normal mean is the exponential of the mean plus half the variance | exp(m + V / 2)
-  slips: |
-    That is the median. Add half the variance before you take the exponential. | exp(m)
-    Add the parameter variance to the process variance. | exp(m + v / 2)
-    Add only half of the variance. | exp(m + V)
+  solution: hertig
+  item: Hertig reserve
+  through: [log growth Λ, ultimates U_i]
+  question: 2021 has no development period to come, and 2024 has all three. Each year's remaining log growth has the process variance p and the parameter variance q. With flat priors, find the total reserve in Hertig's model.
+  columns:
+    - {Average log link ratio: average log link ratios m_j}
+    - {Paid: paid}
+    - {p: process variances p, q: parameter variances q}
+  tolerance: 0.002
 
 hertig-error:
   title: The standard error in Hertig's model
   lesson: tail-factors/hertig-error
-  given: C = pick(500, 2000, 50); m1 = pick(0.3, 0.5, 0.02); m2 = pick(0.1, 0.2, 0.02); v1 = pick(0.04, 0.08, 0.01); v2 = pick(0.01, 0.03, 0.005); N1 = pick(3, 5); N2 = N1 - 1
-  question: An accident year has paid $C, and has the two columns in the table still to come. With flat priors, find the root MSEP of its reserve in Hertig's model.
-  table: |
-    Average log link ratio | Variance ν_j^2 | Number N_j
-    $m1 | $v1 | $N1
-    $m2 | $v2 | $N2
-  steps: |
-    The process variance p of the remaining log growth | p = v1 + v2
-    Its parameter variance q | q = v1 / N1 + v2 / N2
-    The predicted ultimate | U = C * exp(m1 + m2 + (p + q) / 2)
-    The root MSEP is the standard deviation of a log-normal variable | U * sqrt(exp(p + q) - 1)
-  slips: |
-    That is the process error alone. Add the estimation error. | U * sqrt(exp(q) * (exp(p) - 1))
-    The predicted ultimate is a mean, so it needs half the variance in the exponent. | C * exp(m1 + m2) * sqrt(exp(p + q) - 1)
-    That is only an approximation. Use exp(p + q) − 1 under the root. | U * sqrt(p + q)
+  solution: hertig
+  item: Hertig root MSEP
+  through: [process variance, sums Y, squared estimation error]
+  question: In Hertig's model, each year's remaining log growth has the process variance p and the parameter variance q. Find the root MSEP of the total reserve.
+  columns: [{Ultimate U: ultimates U_i}, {p: process variances p, q: parameter variances q}]
 
 paid-incurred:
   title: The weight of the case reserves
@@ -83,15 +63,8 @@ paid-incurred:
 paid-incurred-tail:
   title: The paid-incurred tail factor
   lesson: tail-factors/reserve
-  given: C = pick(800, 1500, 50); H = C + pick(60, 180, 10); nu = pick(0.06, 0.1, 0.01); tau = pick(0.11, 0.15, 0.01); U = pick(1400, 2000, 50); P = pick(700, 1000, 50)
-  tolerance: 0.002
-  question: The oldest accident year has paid $C, and its incurred claims are $H. In the tail period, the paid and incurred log link ratios have the standard deviations ν = $nu and τ = $tau. Only this year's incurred claims are used, and the priors are flat. A younger year has paid $P, and is predicted to reach $U in the last column. Find the younger year's reserve, with the tail.
-  steps: |
-    The oldest year's ratio of incurred to paid | r = H / C
-    The tail factor multiplies it by exp(ν^2 + τ^2) | t = r * exp(nu^2 + tau^2)
-    Apply the tail factor, and take off the payments | t * U - P
-  slips: |
-    That is the rule of thumb. Allow for the two variances. | r * U - P
-    The half variances add up to ν^2 + τ^2. Do not halve that again. | r * exp((nu^2 + tau^2) / 2) * U - P
-    The tail multiplies the ultimate, and not only the reserve. | t * (U - P)
-    That is the ultimate. Take off what has been paid. | t * U
+  solution: paid_incurred
+  item: tail factor
+  through: [ratio of incurred to paid, reading]
+  question: The oldest accident year has paid ${paid of 2021}, and its incurred claims are $H. In the tail period, the paid and incurred log link ratios have the standard deviations ν = $nu and τ = $tau. Only this year's incurred claims are used, and the priors are flat. Find the tail factor of the younger years.
+  tolerance: 0.0006
