@@ -92,7 +92,9 @@ def test_a_notebook_agrees_with_its_page_but_has_no_solutions(site, title):
     assert set(re.findall(r'check\("(.+?)"', "".join(c.source for c in answers))) == set(keys)
     code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell not in answers]
     sources = "".join(map(read_source, notebooks()[title]))
-    unseen = re.sub(r"(?s)\{solution-start\}.*?\{solution-end\}", "", sources).count("[remove-cell]")
+    unseen = re.sub(r"(?s)\{solution-start\}.*?\{solution-end\}", "", sources).count(
+        "[remove-cell]"
+    )
     assert len(code) == len(article.select("div.cell")) + unseen + 1  # the check of the version
     assert not any(cell.outputs for cell in code)
 

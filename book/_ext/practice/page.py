@@ -9,8 +9,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from cells.records import digest
 from changes import Changes
-from outline.contents import OutlineError, read_parts, read_title
+from outline.contents import ROOT, OutlineError, read_parts, read_title
 from practice.catalogue import topics
 
 PAGE = "practice"
@@ -57,12 +58,17 @@ def add_scripts(app: Sphinx, name: str, template: str, context: dict[str, Any], 
 
 def write_numbers(changes: Changes) -> None:
     """One script for each topic. A page that is opened from disk may load a script, but no JSON."""
-    if PAGE not in changes.pages:
+    folder = changes.site / "_static" / "practice" / "numbers"
+    stamp, library = changes.memory / "practice.txt", digest([ROOT / "lib"])
+    # A change to the topics empties the site, so only the library can outdate these files.
+    current = folder.exists() and stamp.exists() and stamp.read_text("ascii") == library
+    if PAGE not in changes.pages or current:
         return
     from practice.variants import as_data  # the library is on the path only once Sphinx has started
 
-    folder = changes.site / "_static" / "practice" / "numbers"
     folder.mkdir(parents=True, exist_ok=True)
+    stamp.unlink(missing_ok=True)
+    left = len(topics())
     for topic in topics():
         try:
             data = json.dumps(as_data(topic), separators=(",", ":"))
@@ -71,3 +77,6 @@ def write_numbers(changes: Changes) -> None:
             continue
         script = f'BookPractice.numbers.set("{topic.id}",{data});\n'
         (folder / f"{topic.id}.js").write_text(script, encoding="utf-8")
+        left -= 1
+    if not left:
+        stamp.write_text(library, "ascii")
