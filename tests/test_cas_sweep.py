@@ -49,11 +49,12 @@ def other_methods(triangle, prior):
 
 
 @pytest.mark.parametrize("measure", ["paid", "case_incurred"])
-def test_every_method(measure):
+@pytest.mark.parametrize("stride", [10, pytest.param(1, marks=pytest.mark.exhaustive)])
+def test_every_method(measure, stride):
     incurred = cas_triangles("case_incurred" if measure == "paid" else "incurred")
     priors = (0.7 * cas_premiums()).clip(lower=1)
     answered, names = collections.Counter(), set()
-    for key, triangle in cas_triangles(measure).items():
+    for key, triangle in list(cas_triangles(measure).items())[::stride]:
         comparison = compare_methods(triangle, incurred[key], priors.loc[key], draws=DRAWS)
         results, reasons = dict(comparison.results), dict(comparison.reasons)
         for name, fit in other_methods(triangle, priors.loc[key]):
@@ -68,7 +69,8 @@ def test_every_method(measure):
         answered.update(results.keys())
         names.update(reasons)
     # No method passes by refusing. Incurred claims fall too often for most of the ODP models.
-    assert min(answered[name] for name in names - {"ODP mode"}) >= (300 if measure == "paid" else 1)
+    least = {1: 300, 10: 20}[stride] if measure == "paid" else stride == 1
+    assert min(answered[name] for name in names - {"ODP mode"}) >= least
 
 
 @pytest.mark.parametrize("measure", ["paid", "case_incurred"])

@@ -58,7 +58,8 @@ def wide(C, rng):
 
 
 def saved(rows, rng):
-    frame = pd.DataFrame(rows, dtype=object)
+    width = max(map(len, rows))
+    frame = pd.DataFrame([[*row, *[None] * (width - len(row))] for row in rows], dtype=object)
     if rng.random() < 0.15:
         frame.to_excel(buffer := io.BytesIO(), index=False, header=False)
         return buffer.getvalue()

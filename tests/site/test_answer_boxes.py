@@ -90,6 +90,7 @@ def test_on_the_site_an_exercise_speaks_of_its_box_and_its_solution_states_the_a
     html = "".join(page for page in pages if "br-answer" in page)
     forms = BeautifulSoup(html, "html.parser").select("form.br-answer")
     assert forms
+    silent = []
     for form in forms:
         exercise = form.find_parent(class_="exercise")
         assert "check(" not in exercise.text and "box below" in exercise.text, exercise["id"]
@@ -100,7 +101,8 @@ def test_on_the_site_an_exercise_speaks_of_its_box_and_its_solution_states_the_a
         found = re.findall(r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)(\\?%)?", text)
         stated = [float(number) / (100 if percent else 1) for number, percent in found]
         rules = json.loads(form["data-rules"])
-        assert "Correct." in {mark(rules, value) for value in stated}, exercise["id"]
+        silent += [exercise["id"]] * ("Correct." not in {mark(rules, value) for value in stated})
+    assert silent == []
 
 
 def test_a_box_works_by_keyboard_and_announces_its_verdict(visit):

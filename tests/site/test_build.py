@@ -32,6 +32,7 @@ FILES = {
     "pyproject.toml": '[project]\nname = "tiny"\nversion = "1"',
     "tiny/__init__.py": "",
     "lib/bayesreserve/__init__.py": "y = 1",
+    "lib/bayesreserve/teaching/coding/checker.py": "",
     "requirements.txt": "",
     "README.md": "",
 }
@@ -143,6 +144,7 @@ def test_a_warning_is_repeated_until_mended_and_new_numbers_reach_other_pages(bo
     assert "**Next:** [1.2 B](https://example.org/b/book/one/b.html)" in notebook
 
 
+@pytest.mark.exhaustive
 def test_only_the_pages_that_an_edit_touches_run_again(book):
     assert book.pages_run() == ["one/a", "one/b"]
     book.add("book/one/b.md", "More words.")
@@ -152,6 +154,7 @@ def test_only_the_pages_that_an_edit_touches_run_again(book):
     assert book.pages_run() == ["one/b"]
 
 
+@pytest.mark.exhaustive
 def test_what_matplotlib_says_as_it_starts_does_not_fail_a_page(book, tmp_path):
     """With no folder for its cache it scans the fonts, and writes to stderr, in every process."""
     (tmp_path / "file").touch()
@@ -159,6 +162,7 @@ def test_what_matplotlib_says_as_it_starts_does_not_fail_a_page(book, tmp_path):
     assert book.pages_run(MPLCONFIGDIR=str(tmp_path / "file" / "cache")) == ["one/a", "one/b"]
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

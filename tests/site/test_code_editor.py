@@ -75,6 +75,7 @@ def test_the_keyboard_indents_and_is_not_trapped_and_from_disk_run_says_what_to_
     assert "python -m http.server" in editor.status.inner_text() and page.problems == []
 
 
+@pytest.mark.exhaustive
 def test_code_is_kept_through_a_second_tab_a_reset_and_full_or_blocked_storage(reader):
     page = reader("blocked")
     first = opened(page)

@@ -153,9 +153,16 @@ def make_clean_environment(site, folder):
     must(python, "-m", "ipykernel", "install", "--sys-prefix", "--name", "clean")
 
 
-# A whole chapter's notebook is run by test_pyodide.py, where there is only the package too.
+def samples():
+    """Of each chapter, the first lesson with a widget; and a page each of exercises and tasks."""
+    chapters = (pages[1:] for pages in notebooks().values())
+    firsts = ([p for p in pages if "_widget(" in read_source(p)][:1] for pages in chapters)
+    return [*(page for first in firsts for page in first), "primer/exercises", "primer/write"]
+
+
+# The build runs every lesson alone, and test_pyodide.py every chapter with only the package.
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("title", [title for title, pages in notebooks().items() if not pages[1:]])
+@pytest.mark.parametrize("title", samples())
 def test_a_notebook_runs_with_only_the_package(
     site, clean_environment, title, tmp_path, monkeypatch
 ):

@@ -14,7 +14,9 @@ CORE = [page for page in PAGES if page in CHAPTERS or read_route()[page].route =
 
 def leads_to(site, page, kind):
     html = (site / "book" / f"{page}.html").read_text(encoding="utf-8")
-    found = re.search(rf'<p class="br-route br-{kind}">[^\n]*?href="([^"]+)"', html)
+    found = re.search(
+        rf'<p class="br-route br-{kind}">(?:<b>Next|No core)[^\n]*?href="([^"]+)"', html
+    )
     return found and split_link(found[1], page)[0]
 
 

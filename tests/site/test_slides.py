@@ -113,6 +113,7 @@ def test_the_lecturers_page_leads_to_the_slides_whose_links_all_lead_somewhere(s
         assert [link for link in set(links) if not (page.parent / link).is_file()] == [], page.name
 
 
+@pytest.mark.exhaustive
 def test_a_deck_a_sheet_and_the_index_are_accessible(visit, site):
     page = open_deck(visit, "06")
     # axe takes reveal.js's empty backgrounds to cover the text, and then measures no contrast.
