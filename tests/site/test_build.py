@@ -96,7 +96,7 @@ def test_a_build_shows_progress_warns_of_nothing_and_is_ready_for_github_pages(b
     assert '["old-heading", "one/b.html"]' in opening
     assert '"one/a.html#equation-one-sum"' in opening
     whole, lesson = (nbformat.read(book.site / f"downloads/{n}.ipynb", 4) for n in ("one", "one/a"))
-    text = "\n".join(cell.source for cell in whole.cells)
+    text = "\n".join(cell.source for cell in whole.cells if cell.cell_type == "markdown")
     assert re.findall(r"(?m)^#+ .*", text) == ["# 1 One", "## The route", "## 1.1 A", "## 1.2 B"]
     assert "It is 6." in text and "Now 7." in text
     assert lesson.cells[0].source.startswith("# 1.1 A")
