@@ -74,6 +74,7 @@ def test_every_method(measure, stride):
 
 
 @pytest.mark.parametrize("measure", ["paid", "case_incurred"])
+@pytest.mark.exhaustive
 def test_every_diagnostic(measure):
     answered = collections.Counter()
     for key, triangle in cas_triangles(measure).items():

@@ -108,6 +108,7 @@ def contents(site):
     return {p.relative_to(site): re.sub(rb"\?v=\w+", b"", p.read_bytes()) for p in files}
 
 
+@pytest.mark.exhaustive
 def test_a_second_build_gives_the_site_that_a_first_would(book):
     def jupyter_book():
         done = book.run("-c", "from jupyter_book.cli.main import main; main()", "build", "-W", ".")

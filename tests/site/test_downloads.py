@@ -19,7 +19,14 @@ from notebooks.downloads import notebooks
 from outline.contents import ROOT
 from outline.tables import read_source
 
-each_page = pytest.mark.parametrize("title", notebooks())
+# A chapter's notebook repeats its lessons', so only the first is among the quick tests.
+each_page = pytest.mark.parametrize(
+    "title",
+    [
+        pytest.param(title, marks=[pytest.mark.exhaustive] * bool(at and pages[1:]))
+        for at, (title, pages) in enumerate(notebooks().items())
+    ],
+)
 # What would lead a kernel back to the checkout, or make it act as it does in the site's build.
 OURS = ("PYTHON", "BAYESRESERVE", "JUPYTER", "IPYTHON", "MPL", "VIRTUAL_ENV")
 

@@ -138,6 +138,7 @@ def test_results_display_and_cannot_be_changed(check):
         result.notes = ()
 
 
+@pytest.mark.exhaustive
 def test_every_cas_triangle_gets_finite_figures_or_a_reason():
     cas = br.load("cas_schedule_p_1988_1997")
     answered = dict.fromkeys(CHECKS, 0)

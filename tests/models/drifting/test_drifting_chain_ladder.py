@@ -135,6 +135,7 @@ def test_it_finds_a_drift_and_carries_it_on():
     assert br.chain_ladder(triangle).total_reserve > 1.15 * outcome
 
 
+@pytest.mark.exhaustive
 def test_it_passes_on_squares_from_its_own_prior():
     """The fit is approximate: on thousands of squares the distance is about 0.04, and the 90%
     interval covers 88%. So it is held to the panel's critical distance, on three times as many.

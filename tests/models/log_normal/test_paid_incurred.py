@@ -409,6 +409,7 @@ def test_a_monthly_triangle_of_ten_years():
     assert np.isfinite(result.sample(100, rng=0)).all()
 
 
+@pytest.mark.exhaustive
 def test_every_cas_triangle_gets_an_answer_or_a_reason():
     cas = br.load("cas_schedule_p_1988_1997").sort_values(
         ["line", "company", "accident_year", "lag"]

@@ -19,6 +19,7 @@ N = 400
         *(partial(worlds.prior_world, a=a) for a in (10, 100, np.inf)),
     ],
 )
+@pytest.mark.exhaustive
 def test_a_model_passes_on_its_own_squares(world):
     test = world(N, rng=7).test()
     assert test.refusals.empty
@@ -27,6 +28,7 @@ def test_a_model_passes_on_its_own_squares(world):
         assert test.coverage(p) == pytest.approx(p, abs=4 * np.sqrt(p * (1 - p) / N))
 
 
+@pytest.mark.exhaustive
 def test_the_raw_pattern_falls_short_because_its_error_supposes_a_sum_of_one():
     """The raw reserve is linear in the columns' totals, so its variance needs no such rule."""
 
