@@ -108,14 +108,17 @@ def falling(triangle: Triangle, reserve: float = 0.0) -> tuple[str, ...]:
 
     That is the chain ladder's reserve, or a method's own ``reserve``. Level increments fall in
     half of their steps, and paid totals in hardly any. Increments that first build up fall less
-    often, so a fifth of the later steps is enough if the amounts are still on the move.
+    often, so a fifth of the later steps is enough if the amounts are still on the move. Amounts
+    that grow at first and then come to rest are totals, and may waver as they settle.
     """
     C = triangle.values
     later = (np.diff(C[:, 1:]) < 0).sum() > 1 and _falls(C[:, 1:]) > 0.2 and _pace(C)[1] > 0.03
     latest = triangle.latest_values
     ladder = float(latest @ (_to_ultimate(triangle, positive=False) - 1))
     below_zero = min(reserve, ladder) < -1e-9 * abs(latest).sum()
-    return (_FALLING,) if below_zero or later or _falls(C) > 1 / 3 else ()
+    first, late = _pace(C)
+    often = _falls(C) > (2 / 3 if first > 0.1 and late < 0.005 else 1 / 3)
+    return (_FALLING,) if below_zero or later or often else ()
 
 
 def link_ratios(triangle: Triangle) -> tuple[str, ...]:

@@ -116,7 +116,7 @@ def test_code_is_kept_through_a_second_tab_a_reset_and_full_or_blocked_storage(r
 def test_one_python_judges_every_task_and_an_endless_loop_can_be_stopped(reader):
     page = reader("cdn")
     editor = opened(page)
-    assert editor.run(OUTLINES[KEY]).startswith("No answer yet") and not stored(page)
+    assert editor.run(OUTLINES[KEY]).startswith("No answer yet") and not stored(page)["passed"]
     assert [name.partition("-")[0] for name in set(page.cdn) - set(CORE)] == ["numpy"]
 
     editor.area.fill("print('<b>so far</b>')\nwhile True: print(1)")

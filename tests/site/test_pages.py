@@ -1,6 +1,13 @@
 import pytest
 
 from accessibility import findings
+from outline.contents import read_pages
+
+# Every page is seen on a dark phone. Lessons are much alike, so a wide screen gets one in four.
+LOOKS = [(page, "file", "dark", 375) for page in read_pages()]
+LOOKS += [
+    (p, "root", "light", 1280) for k, p in enumerate(read_pages()) if "/" not in p or not k % 4
+]
 
 # Formulas that MathJax did not take, or took with an error or an unknown command (shown in red),
 # glyphs that would not be drawn, and markup that was left as text.
@@ -34,11 +41,9 @@ def test_a_page_loads_by_itself_is_of_one_sitting_and_has_every_formula_set(turn
 
 
 @pytest.mark.exhaustive
-@pytest.mark.parametrize(
-    ("via", "scheme", "width"), [("root", "light", 1280), ("file", "dark", 375)]
-)
-def test_a_page_is_accessible_and_does_not_scroll_sideways(turn_to, name, via, scheme, width):
-    page = turn_to(name, via, width=width, scheme=scheme)
+@pytest.mark.parametrize(("title", "via", "scheme", "width"), LOOKS)
+def test_a_page_is_accessible_and_does_not_scroll_sideways(turn_to, title, via, scheme, width):
+    page = turn_to(title, via, width=width, scheme=scheme)
     assert_loaded(page)
     assert page.get_attribute("html", "data-theme") == scheme
     page.unfold()

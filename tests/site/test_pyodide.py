@@ -117,10 +117,11 @@ def test_a_whole_notebook_runs_under_pyodide_and_shows_what_the_book_shows(
 
     records = filter(None, map(read_record, notebooks()[title]))
     native = (pair for r in records for pair in zip(r["steps"], r["outputs"], strict=True))
+    answers = {c.source for c in notebook.cells if "answer" in c.metadata.get("tags", [])}
     differences = []
     for code, output in zip(cells, outputs, strict=True):
-        if code.startswith("answer = ..."):
-            assert output[0]["data"]["text/plain"].startswith("No answer yet")
+        if code in answers and "check(" in code:
+            assert output[-1]["data"]["text/plain"].startswith("No answer yet"), code
         elif code.startswith("# Checks that your copy"):
             assert output == []
         elif code != "# Your code":
