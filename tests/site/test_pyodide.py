@@ -121,7 +121,7 @@ def test_a_whole_notebook_runs_under_pyodide_and_shows_what_the_book_shows(
     differences = []
     for code, output in zip(cells, outputs, strict=True):
         if code in answers and "check(" in code:
-            assert output[-1]["data"]["text/plain"].startswith("No answer yet"), code
+            assert re.match("No answer yet|Not yet", output[-1]["data"]["text/plain"]), code
         elif code.startswith("# Checks that your copy"):
             assert output == []
         elif code != "# Your code":
